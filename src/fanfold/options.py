@@ -1,0 +1,284 @@
+"""The options: one table, read by the command line, the filters, the PPDs and the docs."""
+
+import codecs
+import difflib
+import math
+import re
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from enum import IntEnum
+from typing import Any
+
+from fanfold.errors import OptionError
+from fanfold.limits import MAX_COPIES
+from fanfold.media import LETTER, Media, parse_media
+from fanfold.models import Can, Model
+from fanfold.sheet import Grid
+from fanfold.units import INCH, POINT
+
+PANEL = 0.0
+"""As `cpi` or `lpi`: keep what the printer's panel selects."""
+
+
+class Quality(IntEnum):
+    DRAFT = 0
+    NORMAL = 1
+    HIGH = 2
+
+
+@dataclass(frozen=True)
+class Options:
+    media: Media = LETTER
+    quality: Quality = Quality.NORMAL
+    page_ranges: tuple[tuple[int, int], ...] = ()
+    page_set: str = "all"
+    reverse: bool = False
+    copies: int = 1
+    collate: bool = False
+    number_up: int = 1
+    # Anticlockwise. None turns a page only where it then fits better.
+    quarter_turns: int | None = None
+    scaling: str = "auto"
+    cpi: float | None = None
+    lpi: float | None = None
+    columns: int = 1
+    page_left: int = 0
+    page_right: int = 0
+    page_top: int = 0
+    page_bottom: int = 0
+    wrap: bool = True
+    prettyprint: bool = False
+    encoding: str | None = None
+    type_quality: str = "auto"
+    colour: bool | None = None
+    halftone: str = "auto"
+    grid: Grid | None = None
+    eject: bool = True
+    offset_x: int = 0
+    offset_y: int = 0
+    password: str | None = field(default=None, repr=False)
+    baud: int | None = None
+    wheel_pitch: int = 10
+    wheel_language: str = "ascii"
+    wide_carriage: bool = True
+    hyplot: bool = True
+
+    def in_colour(self, model: Model) -> bool:
+        if self.colour is None:
+            return Can.COLOUR_DOTS in model.can
+        return self.colour and model.has_colour
+
+    def grid_for(self, model: Model) -> Grid:
+        return self.grid or (model.high_grid if self.quality is Quality.HIGH else model.normal_grid)
+
+
+@dataclass(frozen=True)
+class Option:
+    name: str
+    field: str
+    parse: Callable[[str], Any]
+    values: str
+    help: str
+    aliases: tuple[str, ...] = ()
+
+
+def _choice(choices: Mapping[str, Any]) -> Callable[[str], Any]:
+    def parse(value: str) -> Any:
+        if value.lower() not in choices:
+            raise ValueError("use " + ", ".join(name for name in choices if name))
+        return choices[value.lower()]
+
+    return parse
+
+
+def _word(*words: str) -> Callable[[str], Any]:
+    return _choice({word: word for word in words})
+
+
+def _switch(on: Any = True, off: Any = False) -> Callable[[str], Any]:
+    return _choice(
+        dict.fromkeys(("true", "yes", "on", ""), on) | dict.fromkeys(("false", "no", "off"), off)
+    )
+
+
+def _number(low: float, high: float, whole: bool = False) -> Callable[[str], Any]:
+    def parse(value: str) -> float:
+        try:
+            number = int(value) if whole else float(value)
+        except ValueError:
+            number = math.nan
+        if not low <= number <= high:
+            raise ValueError(f"use a {'whole ' * whole}number from {low:g} to {high:g}")
+        return number
+
+    return parse
+
+
+def _points(low: int) -> Callable[[str], int]:
+    return lambda value: round(_number(low, 1512)(value) * POINT)
+
+
+def _pitch(value: str) -> float:
+    return PANEL if value.lower() == "panel" else float(_number(1, 30)(value))
+
+
+def _ranges(value: str) -> tuple[tuple[int, int], ...]:
+    ranges = []
+    for part in value.split(","):
+        match = re.fullmatch(r"\s*([0-9]{0,10})(-?)([0-9]{0,10})\s*", part)
+        if match and (match[1] or match[3]):
+            first = int(match[1] or 1)
+            last = int(match[3] or 2**31) if match[2] else first
+            if 1 <= first <= last and (match[2] or not match[3]):
+                ranges.append((first, last))
+                continue
+        raise ValueError("use pages and ranges such as 1-3,7")
+    return tuple(ranges)
+
+
+def _encoding(value: str) -> str | None:
+    if value.lower() == "auto":
+        return None
+    try:
+        b"text".decode(value, "replace")
+        codecs.getincrementaldecoder(value)
+    except (LookupError, ValueError):
+        raise ValueError("use a name such as utf-8, latin-1, cp1252 or cp437") from None
+    return codecs.lookup(value).name
+
+
+def _grid(value: str) -> Grid | None:
+    if value.lower() == "auto":
+        return None
+    if match := re.fullmatch(r"([0-9]{2,3})[x×]([0-9]{2,3})(?:dpi)?", value.lower()):
+        return Grid(int(match[1]), int(match[2]))
+    raise ValueError("use auto or dots to the inch, such as 180x72")
+
+
+_QUALITIES = {q.name.lower(): q for q in Quality} | {str(q + 3): q for q in Quality}
+_COLOURS = dict.fromkeys(("color", "rgb", "colour"), True) | {"auto": None}
+_COLOURS |= dict.fromkeys(("monochrome", "gray", "bi-level", "auto-monochrome"), False)
+_TURNS = {"3": 0, "4": 1, "5": 3, "6": 2, "7": None, "portrait": 0, "landscape": 1, "none": None}
+_TURNS |= {"reverse-landscape": 3, "reverse-portrait": 2}
+_HANDLING = {
+    "separate-documents-collated-copies": True,
+    "separate-documents-uncollated-copies": False,
+    "single-document": True,
+    "single-document-new-sheet": True,
+}
+_BOOLEAN = "true, false"
+
+# Where two rows set one field, the later row wins.
+OPTIONS = (
+    Option("media", "media", parse_media, "a size's name, Custom.WxH",
+           "The paper. Default: letter.", ("PageSize",)),
+    Option("print-quality", "quality", _choice(_QUALITIES), "draft (3), normal (4), high (5)",
+           "Draft types a PDF's text; normal and high send dots.", ("cupsPrintQuality",)),
+    Option("page-ranges", "page_ranges", _ranges, "1-3,7",
+           "The sheets to print, counted after number-up."),
+    Option("page-set", "page_set", _word("all", "odd", "even"), "all, odd, even",
+           "Print every other sheet."),
+    Option("outputorder", "reverse", _choice({"normal": False, "reverse": True}),
+           "normal, reverse", "Print the last sheet first."),
+    Option("copies", "copies", _number(1, MAX_COPIES, whole=True), f"1 to {MAX_COPIES}",
+           "How many copies. With lp, also -n."),
+    Option("multiple-document-handling", "collate", _choice(_HANDLING), "as in IPP",
+           "IPP's way to ask for collate."),
+    Option("collate", "collate", _switch(), _BOOLEAN, "Finish each copy before the next."),
+    Option("number-up", "number_up", _choice({str(n): n for n in (1, 2, 4, 6, 9, 16)}),
+           "1, 2, 4, 6, 9, 16", "Pages on each sheet."),
+    Option("orientation-requested", "quarter_turns", _choice(_TURNS), "3, 4, 5, 6",
+           "Upright, or turned by 90, -90 or 180 degrees."),
+    Option("landscape", "quarter_turns", _switch(1, None), _BOOLEAN, "Turn by 90 degrees."),
+    Option("fit-to-page", "scaling", _switch("fit", "auto"), _BOOLEAN,
+           "Scale the whole page to the printable area.", ("fitplot",)),
+    Option("print-scaling", "scaling", _word("auto", "auto-fit", "fit", "fill", "none"),
+           "auto, auto-fit, fit, fill, none",
+           "Auto keeps the true size if the ink fits. Fill and none may cut ink off."),
+    Option("cpi", "cpi", _pitch, "a pitch, panel", "Text: characters to the inch. Default: 10."),
+    Option("lpi", "lpi", _pitch, "a pitch, panel", "Text: lines to the inch. Default: 6."),
+    Option("columns", "columns", _number(1, 16, whole=True), "1 to 16", "Text: newspaper columns."),
+    Option("page-left", "page_left", _points(0), "points", "Text: margin from the left edge."),
+    Option("page-right", "page_right", _points(0), "points", "Text: margin from the right edge."),
+    Option("page-top", "page_top", _points(0), "points", "Text: margin from the top edge."),
+    Option("page-bottom", "page_bottom", _points(0), "points", "Text: margin from the foot."),
+    Option("wrap", "wrap", _switch(), _BOOLEAN, "Text: false cuts long lines short."),
+    Option("prettyprint", "prettyprint", _switch(), _BOOLEAN,
+           "Text: a page header and bold keywords, at 12 cpi and 8 lpi."),
+    Option("encoding", "encoding", _encoding, "auto, utf-8, cp850, ...",
+           "Text: the file's encoding."),
+    Option("type-quality", "type_quality", _word("auto", "draft", "memo", "nlq", "letter", "panel"),
+           "auto, draft, memo, nlq, letter, panel",
+           "The density of the printer's own type. Auto follows print-quality."),
+    Option("print-color-mode", "colour", _choice(_COLOURS), "color, monochrome",
+           "Colour ink, or a two-colour ribbon.", ("ColorModel",)),
+    Option("halftone", "halftone", _word("auto", "diffusion", "ordered", "threshold"),
+           "auto, diffusion, ordered, threshold", "How pictures and fills become dots."),
+    Option("grid", "grid", _grid, "auto, 180x72, ...",
+           "The dot grid. On an LA50 it must match switch SW1-5."),
+    Option("eject", "eject", _switch(), _BOOLEAN,
+           "False leaves the last page in the printer, for logs and endless paper."),
+    Option("offset-x", "offset_x", _points(-1512), "points", "Move the image right."),
+    Option("offset-y", "offset_y", _points(-1512), "points", "Move the image down."),
+    Option("password", "password", str, "text", "Opens an encrypted PDF."),
+    Option("baud", "baud", _number(50, 1_000_000, whole=True), "a rate",
+           "The line speed for modelled times. Default: the factory setting."),
+    Option("wheel-pitch", "wheel_pitch", _choice({"10": 10, "12": 12, "15": 15}), "10, 12, 15",
+           "Daisy wheel: the pitch of the wheel that is fitted."),
+    Option("wheel-language", "wheel_language",
+           _word("ascii", "french", "german", "scandinavian", "norsk"),
+           "ascii, french, german, scandinavian, norsk", "Daisy wheel: the wheel's language."),
+    Option("wide-carriage", "wide_carriage", _switch(), _BOOLEAN,
+           "Daisy wheel: false keeps to an 8 in line on wide paper."),
+    Option("hyplot", "hyplot", _switch(), _BOOLEAN,
+           "Daisy wheel: false for a basic machine, which plots in graphics mode."),
+)  # fmt: skip
+_BY_NAME = {name.lower(): option for option in OPTIONS for name in (option.name, *option.aliases)}
+
+
+def find_option(name: str) -> Option | None:
+    return _BY_NAME.get(name.lower())
+
+
+def parse_options(pairs: Iterable[tuple[str, str]], base: Options | None = None) -> Options:
+    """Lay named values over `base`. The last value given for a name wins."""
+    given = {}
+    for name, value in pairs:
+        option = find_option(name)
+        if option is None:
+            nearest = difflib.get_close_matches(name.lower(), _BY_NAME, n=1, cutoff=0.4)
+            hint = f"; did you mean {_BY_NAME[nearest[0]].name}?" if nearest else ""
+            raise OptionError(f"unknown option {name!r}{hint}")
+        given[option.name] = value
+    fields: dict[str, Any] = {}
+    for option in OPTIONS:
+        if option.name in given:
+            try:
+                parsed = option.parse(given[option.name])
+            except ValueError as error:
+                raise OptionError(f"{option.name}={given[option.name]}: {error}") from None
+            # landscape=false and print-scaling=auto ask for nothing, so they undo no other name.
+            if parsed != getattr(Options, option.field) or option.field not in fields:
+                fields[option.field] = parsed
+    return replace(base or Options(), **fields)
+
+
+def fit_model(model: Model, options: Options) -> Model:
+    """Check that the options suit the model, and return the model as they say it is equipped."""
+    media = options.media
+    if not (INCH <= media.width <= model.widest_paper and INCH // 2 <= media.length):
+        raise OptionError(
+            f"media={media.name}: the {model.title} takes paper from 1 x 0.5 in "
+            f"to {model.widest_paper / INCH:g} in wide"
+        )
+    if media.length > model.longest_form:
+        longest = model.longest_form / INCH
+        raise OptionError(f"media={media.name}: the {model.title}'s longest form is {longest:g} in")
+    if options.grid and options.grid not in model.grids:
+        grids = ", ".join(map(str, model.grids))
+        raise OptionError(f"grid={options.grid}: the {model.title} has {grids}")
+    if not options.wide_carriage:
+        model = replace(model, line_width=8 * INCH)
+    if Can.PLOT in model.can and options.wheel_language != "ascii":
+        model = replace(model, charsets=(f"{options.wheel_language}-wheel",))
+    return model
