@@ -1,0 +1,1 @@
+"""Printer bytes to paper. Written from the manuals; nothing here imports an encoder."""

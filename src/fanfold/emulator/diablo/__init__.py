@@ -1,0 +1,1 @@
+"""The Diablo 630. Section numbers are those of its manual. Positions here are in its steps."""

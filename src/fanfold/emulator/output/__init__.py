@@ -1,0 +1,1 @@
+"""What the emulator writes: PDF, PNG, text and the command list."""
