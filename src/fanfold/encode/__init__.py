@@ -1,0 +1,18 @@
+"""Sheets to printer bytes. Nothing here reads a document or does any I/O."""
+
+from fanfold.encode.base import Encoder
+from fanfold.encode.dec import DecEncoder
+from fanfold.encode.diablo import DiabloEncoder
+from fanfold.encode.proprinter import ProprinterEncoder
+from fanfold.models import Language, Model
+from fanfold.options import Options
+
+_ENCODERS: dict[Language, type[Encoder]] = {
+    Language.DEC: DecEncoder,
+    Language.PROPRINTER: ProprinterEncoder,
+    Language.DIABLO: DiabloEncoder,
+}
+
+
+def encoder_for(model: Model, options: Options, language: Language | None = None) -> Encoder:
+    return _ENCODERS[language or model.language](model, options)

@@ -1,0 +1,108 @@
+"""What the encoders share: a job is a run of units, and `end` may follow any of them."""
+
+from abc import ABC, abstractmethod
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+
+from fanfold.models import Model
+from fanfold.options import Options
+from fanfold.sheet import Sheet, TypeRun
+
+CR, LF, FF, ESC = b"\r", b"\n", b"\f", b"\x1b"
+
+
+class Encoder(ABC):
+    # Sent over and over, this ends any command that was cut short, and prints nothing.
+    filler: bytes
+    longest_command = 1
+
+    def __init__(self, model: Model, options: Options) -> None:
+        self.model = model
+        self.options = options
+        self.y = 0
+        self._open_sheet: Sheet | None = None
+
+    def units(self, sheet: Sheet) -> Iterator[bytes]:
+        before, self._open_sheet = self._open_sheet, sheet
+        lead = self._begin(sheet) if before is None else self._leave(before, before.form_feed)
+        # A form feed goes with the next page's first marks, so a cancel never adds a blank page.
+        for unit in self._marks(sheet):
+            yield lead + unit
+            lead = b""
+        if lead:
+            yield lead
+
+    def end(self) -> bytes:
+        sheet, self._open_sheet = self._open_sheet, None
+        if sheet is None:
+            return b""
+        return self._leave(sheet, self.options.eject) + self._restore()
+
+    def _leave(self, sheet: Sheet, form_feed: bool) -> bytes:
+        data = self._eject() if form_feed else self._stop_below(sheet)
+        self.y = 0
+        return data
+
+    @abstractmethod
+    def recover(self, eject: bool) -> bytes:
+        """From between any two commands of any job, leave the printer in its normal state."""
+
+    @abstractmethod
+    def _begin(self, sheet: Sheet) -> bytes:
+        """Set every mode that the job relies on."""
+
+    @abstractmethod
+    def _marks(self, sheet: Sheet) -> Iterator[bytes]: ...
+
+    @abstractmethod
+    def _eject(self) -> bytes: ...
+
+    @abstractmethod
+    def _stop_below(self, sheet: Sheet) -> bytes:
+        """Feed to a fresh line under the sheet's marks."""
+
+    @abstractmethod
+    def _restore(self) -> bytes: ...
+
+
+def lines_of(runs: Iterable[TypeRun]) -> dict[int, list[TypeRun]]:
+    lines = defaultdict(list)
+    for run in runs:
+        lines[run.y].append(run)
+    return dict(sorted(lines.items()))
+
+
+def with_overstrikes(
+    runs: list[TypeRun], has_bold: Callable[[TypeRun], bool], has_underline: bool
+) -> list[TypeRun]:
+    """Make bold by striking twice and underlines of underscores, where the printer lacks them."""
+    first, second = [], []
+    for run in runs:
+        if run.style.underline and not has_underline:
+            run = replace(run, style=replace(run.style, underline=False))
+            second.append(
+                replace(run, text="_" * len(run.text), style=replace(run.style, bold=False))
+            )
+        if run.style.bold and not has_bold(run):
+            run = replace(run, style=replace(run.style, bold=False))
+            second.append(run)
+        first.append(run)
+    return first + second
+
+
+def passes_of(runs: list[TypeRun]) -> list[list[TypeRun]]:
+    """Part a line into passes from the left, each of one pitch and with no overprinting.
+
+    A DEC printer rounds its position when the pitch changes, so that is done only at the margin.
+    """
+    passes: list[list[TypeRun]] = []
+    for run in sorted(runs, key=lambda run: run.x):
+        for sweep in passes:
+            last = sweep[-1]
+            if last.advance == run.advance and last.x + len(last.text) * last.advance <= run.x:
+                sweep.append(run)
+                break
+        else:
+            passes.append([run])
+    return passes

@@ -1,0 +1,48 @@
+"""Puts strokes in the order that reverses the paper least."""
+
+import heapq
+from collections.abc import Iterator
+from itertools import pairwise
+
+from fanfold.encode.diablo_commands import TALLEST_PLOT, Point
+
+Path = list[Point]
+
+
+def downward_pieces(path: Path) -> Iterator[Path]:
+    """Cut a path where it turns, so that each piece only goes down, and not too far."""
+    piece, direction = path[:1], 0
+    for point in _in_short_steps(path):
+        rise = point[1] - piece[-1][1]
+        if rise * direction < 0 or abs(point[1] - piece[0][1]) > TALLEST_PLOT:
+            yield piece if direction >= 0 else piece[::-1]
+            piece, direction = piece[-1:], 0
+        piece.append(point)
+        direction = direction or rise
+    yield piece if direction >= 0 else piece[::-1]
+
+
+def _in_short_steps(path: Path) -> Iterator[Point]:
+    for (x0, y0), (x1, y1) in pairwise(path):
+        parts = abs(y1 - y0) // TALLEST_PLOT + 1
+        if (x0, y0) != (x1, y1):
+            for part in range(1, parts + 1):
+                yield x0 + round((x1 - x0) * part / parts), y0 + round((y1 - y0) * part / parts)
+
+
+def sweeps(pieces: list[Path]) -> list[list[Path]]:
+    """Share pieces among as few trips down the page as there are pieces side by side."""
+    trips: list[list[Path]] = []
+    ends: list[tuple[int, int]] = []
+    for piece in sorted(pieces, key=lambda piece: (piece[0][1], piece[-1][1], piece[0][0])):
+        free = []
+        while ends and ends[0][0] <= piece[0][1]:
+            free.append(heapq.heappop(ends))
+        if not free:
+            trips.append([])
+        # Of the trips that have room, the one that ended last, so that trips stay short.
+        number = free.pop()[1] if free else len(trips) - 1
+        trips[number].append(piece)
+        for end in (*free, (piece[-1][1], number)):
+            heapq.heappush(ends, end)
+    return trips

@@ -1,0 +1,47 @@
+"""Rows of dots as sixel data."""
+
+import re
+
+import numpy as np
+
+from fanfold.encode.dec_commands import GRAPHIC_RETURN
+from fanfold.sheet import Colour, Dots, Pixels
+
+BAND_ROWS = 6
+# A repeat takes at least three bytes, so it pays from four columns on.
+_RUN = re.compile(rb"(.)\1{3,}", re.DOTALL)
+
+
+def sixels(rows: Dots) -> bytes:
+    """Up to six rows, a character to a column, without the blank ones at the end."""
+    columns = np.packbits(rows, axis=0, bitorder="little")[0]
+    return bytes((columns + 0x3F).tobytes().rstrip(b"?"))
+
+
+def compressed(rows: Dots) -> bytes:
+    return _RUN.sub(lambda run: b"!%d%c" % (len(run[0]), run[1]), sixels(rows))
+
+
+class Registers:
+    """Colour registers. They are all black at the start of each sixel string."""
+
+    def __init__(self) -> None:
+        self._numbers: dict[Colour, int] = {}
+        self._selected: Colour | None = None
+
+    def band(self, inks: Pixels, palette: tuple[Colour, ...]) -> bytes:
+        present = [int(ink) for ink in np.unique(inks) if ink]
+        present.sort(key=lambda ink: palette[ink - 1] != self._selected)
+        layers = (self._select(palette[ink - 1]) + compressed(inks == ink) for ink in present)
+        return GRAPHIC_RETURN.join(layers)
+
+    def _select(self, colour: Colour) -> bytes:
+        if colour == self._selected:
+            return b""
+        self._selected = colour
+        definition = b""
+        if colour not in self._numbers:
+            self._numbers[colour] = len(self._numbers)
+            percents = (round(part / 2.55) for part in colour)
+            definition = b"#%d;2;%d;%d;%d" % (self._numbers[colour], *percents)
+        return definition + b"#%d" % self._numbers[colour]
