@@ -1,0 +1,1 @@
+"""PDFs, and whatever is first made into one, as dots, type and strokes."""

@@ -1,0 +1,76 @@
+"""Plain text as PDF pages, for when it must be turned or put several pages to a sheet."""
+
+from typing import Any
+
+from fanfold.compose.pdf.document import PdfPages, SourcePage
+from fanfold.compose.source import Source
+from fanfold.compose.text.layout import TextPage
+from fanfold.compose.text.sheets import TypeArea, left_margin, text_pages, wanted_pitches
+from fanfold.compose.text.typecase import cells_of
+from fanfold.errors import Warn
+from fanfold.models import Model
+from fanfold.mupdf import fitz
+from fanfold.options import Options
+from fanfold.units import INCH, POINT
+
+_COURIER_WIDTH = 0.6
+_FACES = {
+    (False, False): "cour",
+    (True, False): "cobo",
+    (False, True): "coit",
+    (True, True): "cobi",
+}
+
+
+class TextPages:
+    def __init__(self, source: Source, model: Model, options: Options, warn: Warn) -> None:
+        media = options.media
+        edge = model.left_margin(media)
+        self._size, edges = (media.width, media.form_length), (edge, 0)
+        if (options.quarter_turns or 0) % 2:
+            self._size, edges = self._size[::-1], edges[::-1]
+        cpi, lpi = wanted_pitches(options)
+        self._area = TypeArea(
+            left=max(edges[0], left_margin(options)),
+            top=max(edges[1], options.page_top),
+            right=self._size[0] - max(edges[0], options.page_right),
+            bottom=self._size[1] - max(edges[1], options.page_bottom),
+            advance=round(INCH / cpi),
+            line_pitch=round(INCH / lpi),
+        )
+        self._name = source.name
+        self._pages = list(
+            text_pages(source, self._area, options, lambda c: c[0].ljust(cells_of(c)), warn)
+        )
+
+    def __len__(self) -> int:
+        return len(self._pages)
+
+    def load(self, numbers: range) -> list[SourcePage]:
+        document = fitz.open()
+        for number in numbers:
+            page = document.new_page(width=self._size[0] / POINT, height=self._size[1] / POINT)
+            self._write(page, self._pages[number])
+        data = document.tobytes()
+        self._sheet = PdfPages(lambda: fitz.open(stream=data, filetype="pdf"), self._name)
+        return self._sheet.load(range(len(numbers)))
+
+    def _write(self, page: Any, text: TextPage) -> None:
+        area = self._area
+        advance = area.advance / POINT
+        size = min(advance / _COURIER_WIDTH, area.line_pitch / POINT * 1.1)
+        fonts = {face: fitz.Font(name) for face, name in _FACES.items()}
+        writers: dict[tuple[float, ...], Any] = {}
+        for row, span in text.spans:
+            colour = tuple(part / 255 for part in span.style.colour)
+            writer = writers.setdefault(colour, fitz.TextWriter(page.rect))
+            font = fonts[span.style.bold, span.style.italic]
+            x = area.left / POINT + span.column * advance
+            y = (area.top + row * area.line_pitch) / POINT + 0.7 * size
+            for cell, char in enumerate(span.text):
+                if char != " ":
+                    writer.append((x + cell * advance, y), char, font=font, fontsize=size)
+            if span.style.underline:
+                page.draw_line((x, y + 1.5), (x + len(span.text) * advance, y + 1.5), width=0.5)
+        for colour, writer in writers.items():
+            writer.write_text(page, color=colour)

@@ -1,0 +1,91 @@
+"""Whether a glyph looks like the character that its font says it is.
+
+It is compared with that character, and with every other of ASCII, in MuPDF's standard fonts.
+"""
+
+from functools import cache, lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
+
+from fanfold.mupdf import fitz, set_smoothing
+from fanfold.sheet import Dots
+
+Vector = NDArray[np.float32]
+
+_FONTS = ("helv", "hebo", "heit", "tiro", "tibo", "tiit", "tibi", "cour", "cobo", "coit", "symb")
+_ASCII = tuple(map(chr, range(0x21, 0x7F)))
+_SIZE, _CELL, _BASELINE = 36, 72, 48
+_SIDE = 10
+# Height, depth and width, in ems, weigh this much against the pixels of the shape.
+_TOP, _BOTTOM, _WIDTH = 7.0, 9.0, 3.0
+_FARTHEST, _NEAREST_RIVAL, _ALLOWANCE = 4.2, 1.3, 0.45
+
+
+def describe(ink: Dots, baseline: float, size: float) -> Vector | None:
+    """A glyph's shape apart from its size and weight. `baseline` and `size` are in pixels."""
+    rows, columns = np.flatnonzero(ink.any(axis=1)), np.flatnonzero(ink.any(axis=0))
+    if not len(rows):
+        return None
+    tight = ink[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
+    # A thin mark is not stretched to a square, or every one would be the same block.
+    least = round(0.3 * size)
+    room = [max(0, least - extent) for extent in tight.shape]
+    padded = np.pad(tight, [(extra // 2 + 1, extra - extra // 2 + 1) for extra in room])
+    image = Image.fromarray(padded.astype(np.float32))
+    shape = np.asarray(image.resize((_SIDE, _SIDE), Image.Resampling.BILINEAR)).ravel()
+    shape = shape * (4.5 / max(float(np.linalg.norm(shape)), 1e-6))
+    extents = (
+        _TOP * (baseline - rows[0]),
+        _BOTTOM * (rows[-1] - baseline),
+        _WIDTH * tight.shape[1],
+    )
+    return np.append(shape, np.array(extents) / size).astype(np.float32)
+
+
+def _specimens(texts: tuple[str, ...]) -> list[list[Vector]]:
+    """For each text, its shape in each font that has it."""
+    with fitz.open() as document:
+        page = document.new_page(width=_CELL * len(texts), height=_CELL * len(_FONTS))
+        writer = fitz.TextWriter(page.rect)
+        for row, name in enumerate(_FONTS):
+            font = fitz.Font(name)
+            for column, text in enumerate(texts):
+                latin = name != "symb" or not text.isascii()
+                if latin and all(font.has_glyph(ord(char)) for char in text):
+                    origin = (column * _CELL + 8, row * _CELL + _BASELINE)
+                    writer.append(origin, text, font=font, fontsize=_SIZE)
+        writer.write_text(page)
+        set_smoothing(True)
+        pixmap = page.get_pixmap(colorspace=fitz.csGRAY)
+        ink = np.frombuffer(pixmap.samples, np.uint8) < 160
+    cells = ink.reshape(len(_FONTS), _CELL, len(texts), _CELL).transpose(2, 0, 1, 3)
+    described = ((describe(cell, _BASELINE, _SIZE) for cell in column) for column in cells)
+    return [[vector for vector in column if vector is not None] for column in described]
+
+
+@cache
+def _ascii() -> tuple[dict[str, Vector], Vector]:
+    each = dict(zip(_ASCII, map(np.array, _specimens(_ASCII)), strict=True))
+    return each, np.concatenate(list(each.values()))
+
+
+@lru_cache(maxsize=1024)
+def _claimed(text: str) -> Vector:
+    known = _ascii()[0]
+    return known[text] if text in known else np.array(_specimens((text,))[0])
+
+
+def _distance(shape: Vector, specimens: Vector) -> float:
+    return float(np.linalg.norm(specimens - shape, axis=1).min()) if len(specimens) else np.inf
+
+
+def looks_like(shape: Vector, claims: set[str]) -> bool:
+    """Near to one of the claims, and to no other character much nearer."""
+    own = min(_distance(shape, _claimed(claim[:3])) for claim in claims)
+    # Some programs map a capital to its small letter, and many pairs differ only in size.
+    other_case = {claim.swapcase() for claim in claims if len(claim) == 1} - claims
+    if any(_distance(shape, _claimed(claim)) < own for claim in other_case):
+        return False
+    return own < _FARTHEST and own <= _NEAREST_RIVAL * _distance(shape, _ascii()[1]) + _ALLOWANCE

@@ -1,0 +1,114 @@
+"""A sheet's worth of placed pages, rendered on any grid."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from fanfold.compose.pdf.document import Pages, PdfPages, SourcePage, open_pdf
+from fanfold.compose.pdf.placement import place, printable_area
+from fanfold.compose.selection import select
+from fanfold.compose.source import Kind, Source
+from fanfold.errors import FanfoldError, Warn
+from fanfold.models import Model
+from fanfold.mupdf import MUPDF_ERRORS, fitz, set_smoothing
+from fanfold.options import Options
+from fanfold.sheet import Colour, Grid, Pixels
+
+Region = tuple[slice, slice]
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    """Lengths are points, from the head's first column and the top of form."""
+
+    placed: list[tuple[SourcePage, Any]]
+    area: Any
+
+    def render(
+        self, grid: Grid, wordless: bool = False, rgb: bool = False, smooth: bool = False
+    ) -> Pixels:
+        """Rows, columns and one channel or three. Unsmoothed glyphs are fitted to the grid."""
+        scale = fitz.Matrix(grid.across / 72, grid.down / 72)
+        height, width = int(self.area.y1 * scale.d + 0.01), int(self.area.x1 * scale.a + 0.01)
+        canvas = np.full((height, width, 3 if rgb else 1), 255, np.uint8)
+        # MuPDF measures a line by the mean of the two scales; it must span a dot on the coarser.
+        set_smoothing(smooth, math.sqrt(max(grid) / min(grid)))
+        for page, matrix in self.placed:
+            clip = (self.area * ~matrix) & page.rect
+            if clip.is_empty:
+                continue
+            pixmap = (page.wordless_list if wordless else page.whole_list).get_pixmap(
+                matrix=matrix * scale,
+                colorspace=fitz.csRGB if rgb else fitz.csGRAY,
+                alpha=False,
+                clip=clip,
+            )
+            part = np.frombuffer(pixmap.samples, np.uint8).reshape(pixmap.height, pixmap.width, -1)
+            x, y = pixmap.x, pixmap.y
+            part = part[max(0, -y) : height - y, max(0, -x) : width - x]
+            canvas[max(0, y) :, max(0, x) :][: part.shape[0], : part.shape[1]] = part
+        return canvas
+
+    @cached_property
+    def _picture_boxes(self) -> list[Any]:
+        return [
+            (fitz.Rect(box) & page.rect) * matrix
+            for page, matrix in self.placed
+            for kind, box in page.wordless.get_bboxlog()
+            if kind in ("fill-image", "fill-imgmask")
+        ]
+
+    def pictures(self, grid: Grid) -> list[Region]:
+        return [region(grid, *box) for box in self._picture_boxes if not box.is_empty]
+
+
+def region(grid: Grid, x0: float, y0: float, x1: float, y1: float) -> Region:
+    """The dots that a box touches."""
+    across, down = grid.across / 72, grid.down / 72
+    return (
+        slice(max(0, math.floor(y0 * down)), max(0, math.ceil(y1 * down))),
+        slice(max(0, math.floor(x0 * across)), max(0, math.ceil(x1 * across))),
+    )
+
+
+def rgb(parts: tuple[float, ...]) -> Colour:
+    """MuPDF's grey, RGB or CMYK."""
+    if len(parts) == 4:
+        parts = tuple((1 - part) * (1 - parts[3]) for part in parts[:3])
+    return Colour(*(round(255 * part) for part in (tuple(parts) * 3 or (0, 0, 0))[:3]))
+
+
+def _open_pages(source: Source, model: Model, options: Options, warn: Warn) -> Pages:
+    if source.kind is Kind.IMAGE:
+        from fanfold.compose.pdf.from_image import ImagePages
+
+        return ImagePages(source)
+    if source.kind is Kind.TEXT:
+        from fanfold.compose.pdf.from_text import TextPages
+
+        return TextPages(source, model, options, warn)
+    return PdfPages(lambda: open_pdf(source, options.password), source.name)
+
+
+def views(source: Source, model: Model, options: Options, warn: Warn) -> Iterator[View]:
+    """A view for each sheet to print. Copies that follow each other are the same object."""
+    pages = _open_pages(source, model, options, warn)
+    if source.kind is Kind.TEXT:
+        options = replace(options, scaling="auto")
+    count, step = len(pages), options.number_up
+    sheets = (range(first, min(first + step, count)) for first in range(0, count, step))
+    shown, view = None, None
+    for numbers in select(sheets, options, warn):
+        if view is None or numbers != shown:
+            try:
+                loaded = pages.load(numbers)
+                matrices = place(loaded, model, options, warn)
+            except MUPDF_ERRORS:
+                raise FanfoldError(f"{source.name}: page {numbers[0] + 1} is damaged") from None
+            view = View(list(zip(loaded, matrices, strict=True)), printable_area(model, options))
+            shown = numbers
+        yield view

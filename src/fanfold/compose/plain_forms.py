@@ -1,0 +1,23 @@
+"""What a typist writes for a typesetter's characters."""
+
+import unicodedata
+
+_PLAIN = {
+    **dict.fromkeys("‘’‚‛′´ʼ", "'"),
+    **dict.fromkeys("“”„‟″", '"'),
+    **dict.fromkeys("‐‑‒–−\xad", "-"),
+    "—": "--",
+    "…": "...",
+    "∗": "*",
+    "⁄": "/",
+    "˜": "~",
+    "ˆ": "^",
+}
+
+
+def without_ligatures(text: str) -> str:
+    return "".join(unicodedata.normalize("NFKC", c) if "ﬀ" <= c <= "ﬆ" else c for c in text)
+
+
+def plain_form(text: str) -> str:
+    return "".join(_PLAIN.get(char, char) for char in without_ligatures(text))

@@ -1,0 +1,1 @@
+"""Plain text, set in the printer's own type."""

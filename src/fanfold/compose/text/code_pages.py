@@ -1,0 +1,102 @@
+"""Tells the Western code pages apart, by how each reads the bytes above 7Fh in their context.
+
+General detectors need long texts; a stock list has a dozen such bytes.
+"""
+
+import re
+from collections import Counter
+from itertools import islice
+
+from fanfold.errors import FanfoldError, Warn
+
+_WESTERN = ("cp1252", "cp437", "cp850", "mac-roman")
+_RARE_PAGES = {"mac-roman": 1.5}
+_CONTEXT = re.compile(rb"(?=(.[\x80-\xff].))", re.DOTALL)
+_COMMON_LETTERS = "éèàüöäßçñêáíóúâîôûëïåøæãõùœ"
+_WORDS_OF_ONE_LETTER = "àéèåóøÀÉÈ"
+_SIGNS = "£€¥¢°±§²³½¼µ×÷©®™·•–—…\xa0"
+_OPENING, _CLOSING = "“‘«„¿¡", "”’»“"
+_CLEAR_LEAD = 1
+
+
+def guess_code_page(data: bytes, name: str, warn: Warn) -> str:
+    contexts = Counter(match[1] for match in islice(_CONTEXT.finditer(b" " + data + b" "), 20000))
+    readings: dict[str, tuple[float, str]] = {}
+    for page in _WESTERN:
+        read = {context.decode(page, "replace"): count for context, count in contexts.items()}
+        score = sum(_plausibility(*trio) * count for trio, count in read.items())
+        readings.setdefault("".join(read), (score - _RARE_PAGES.get(page, 0), page))
+    (best, page), (second, rival) = sorted(readings.values(), key=lambda r: -r[0])[:2]
+    if best < contexts.total() * 0.9 and (other := _other_script(data)):
+        warn(f"{name} was read as {other}; if that is wrong, use -o encoding=")
+        return other
+    if best - second >= _CLEAR_LEAD and best > 0:
+        return page
+    at = next(
+        (m.start() for m in re.finditer(rb"[\x80-\xff]", data) if _differ(m[0], page, rival)), 0
+    )
+    line = data.count(b"\n", 0, at) + 1
+    first, other = (data[at : at + 1].decode(codec, "replace") for codec in (page, rival))
+    raise FanfoldError(
+        f"{name}: the encoding is unclear: byte {data[at]:02X}h on line {line} is {first} in "
+        f"{page} and {other} in {rival}; choose with -o encoding="
+    )
+
+
+def _differ(byte: bytes, page: str, rival: str) -> bool:
+    return byte.decode(page, "replace") != byte.decode(rival, "replace")
+
+
+def _is_box(char: str) -> bool:
+    return "\u2500" <= char <= "\u25a0"
+
+
+def _plausibility(before: str, char: str, after: str) -> float:
+    inside_word = before.isalpha() and after.isalpha()
+    if char == "\ufffd":
+        return -10
+    if _is_box(char):
+        if _is_box(before) or _is_box(after):
+            return 3 if _joins(before, char) and _joins(char, after) else 1
+        return -3 if inside_word else 2 if char in "│║" else 0
+    if char in _SIGNS:
+        beside_number = before.isdigit() or after.isdigit()
+        if char in "–—\xa0" or not (before.isalpha() or after.isalpha()):
+            return 3 if beside_number else 2
+        return -2 if inside_word else 2 if beside_number or char in "…®™°µ²³" else -1
+    if char == "’" and before.isalpha():
+        return 3
+    if char in _OPENING + _CLOSING:
+        opens = char in _OPENING and not before.isalnum() and not after.isspace()
+        closes = char in _CLOSING and not after.isalnum() and not before.isspace()
+        return 3 if opens or closes else -3 if inside_word else 1
+    if char.isalpha() and char < "\u0250" and char not in "ªºƒ":
+        return _letter_plausibility(before, char, after)
+    return -3 if before.isalpha() or after.isalpha() else 0
+
+
+def _joins(left: str, right: str) -> bool:
+    """A line that leaves one cell to the right arrives in the next."""
+    reaches_right = left in "─┌└├┬┴┼═╔╚╠╦╩╬╟╙╓╞╘╒╤╧╥╨╪╫"
+    reaches_left = right in "─┐┘┤┬┴┼═╗╝╣╦╩╬╢╜╖╡╛╕╤╧╥╨╪╫"
+    return reaches_right == reaches_left or not (_is_box(left) and _is_box(right))
+
+
+def _letter_plausibility(before: str, char: str, after: str) -> float:
+    if not (before.isalpha() or after.isalpha()):
+        return 2 if char in _WORDS_OF_ONE_LETTER and not (before + after).strip() else -1
+    if not (before.isascii() or after.isascii()) or (char.isupper() and before.islower()):
+        return -3
+    if char.islower() and after.isupper() and char != "ß":
+        return -2
+    if char.lower() not in _COMMON_LETTERS:
+        return 0.5
+    return 3 if char.islower() or after.isupper() or before.isupper() else 2
+
+
+def _other_script(data: bytes) -> str | None:
+    from charset_normalizer import from_bytes
+
+    match = from_bytes(data).best()
+    sure = match is not None and match.chaos < 0.1 and match.coherence > 0.2
+    return match.encoding if match and sure else None
