@@ -1,0 +1,130 @@
+"""Compares a picture of the printed page with a smooth picture of the document.
+
+The two share only the page's placement. Nothing of the composer's dots is looked at.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+from PIL import Image
+
+from fanfold.compose.pdf.view import View, region, views
+from fanfold.compose.source import Source
+from fanfold.emulator.output.picture import page_picture
+from fanfold.emulator.page import Page
+from fanfold.models import Can, Model
+from fanfold.morphology import grow, shrink
+from fanfold.options import Options
+from fanfold.readback.finding import Checker, Finding
+from fanfold.readback.words import Box, match_words
+from fanfold.sheet import Dots, Grid, Pixels
+from fanfold.units import INCH
+
+# Two pixels to the point. A tile is 1/6 in by 1 in.
+_GRID = Grid(144, 144)
+_TILE = (24, 144)
+_INKED, _DARK, _WHITE = 200, 110, 253
+# Of a tile's pixels, how many may be unmatched: a speck of about three points square.
+_SPECK = 40
+_TONE_TILE = (12, 48)
+_TONE_SLACK = 85
+
+
+def mark_checkers(source: Source, model: Model, options: Options) -> Iterator[Checker]:
+    for view in views(source, model, options, lambda _: None):
+        yield partial(_compare, view, model, options)
+
+
+def _compare(view: View, model: Model, options: Options, page: Page) -> Finding:
+    source = _grey(view.render(_GRID, rgb=True, smooth=True))
+    printed = _printed(page, source.shape)
+    typed = match_words(view, page)
+    in_type = _mask(source.shape, (box for word in typed.found for box in word))
+    in_type |= grow(_mask(source.shape, typed.underlined), 3, 8)
+    # Half the distance between a plotter's hatch lines, or a dot and the rounding of its place.
+    reach = 7 if Can.PLOT in model.can else 3
+    ink = printed < _INKED
+    under_type = grow(_mask(source.shape, typed.cells), 3, 2)
+    areas = ~grow(shrink(source > 235, 3, 3), 6, 6) | grow(shrink(source < 235, 4, 4), 4, 4)
+    missing = (source < _DARK) & ~grow(ink, reach, reach) & ~in_type
+    missing &= ~(areas & (under_type if Can.PLOT not in model.can else grow(under_type, 8, 8)))
+    marked = source < _WHITE
+    stray = ink & ~grow(marked, reach, reach)
+    # A thin mark that is typed must not be printed as dots as well.
+    twice = ink & shrink(in_type, 2, 2) & ~grow(marked & ~in_type, 8, 8) & ~grow(areas, 4, 4)
+    unseen = sum(
+        not any((source[region(_GRID, *box)] < _WHITE).any() for box in word)
+        for word in typed.found
+    )
+    problems = [
+        _where("ink is missing", _tiles(missing, _TILE) > _SPECK),
+        _where("ink is stray", _tiles(stray, _TILE) > _SPECK),
+        _where("typed text is printed as dots too", _tiles(twice, _TILE) > 4 * _SPECK),
+        f"{typed.strays[0]!r} is typed where the document does not have it" if typed.strays else "",
+        f"{typed.collisions} typed words collide" if typed.collisions else "",
+        f"{unseen} hidden words are typed" if unseen else "",
+    ]
+    if Can.PLOT not in model.can and options.halftone != "threshold":
+        wrong = _wrong_tone(source, printed, shrink(areas & ~in_type, 4, 4))
+        problems.append(_where("the tone is wrong", wrong, _TONE_TILE))
+    draw = partial(_draw, printed, missing, stray | twice)
+    if found := [problem for problem in problems if problem]:
+        return Finding(False, "; ".join(found), draw)
+    words = f", and {len(typed.found)} typed words are in their places" if typed.found else ""
+    return Finding(True, f"the marks match{words}", draw)
+
+
+def _grey(pixels: Pixels) -> Pixels:
+    return np.asarray(Image.fromarray(pixels).convert("L"))
+
+
+def _printed(page: Page, shape: tuple[int, ...]) -> Pixels:
+    """The dots and strokes, without the type, which is checked as words."""
+    plotted = [strike for strike in page.strikes if strike.plotted]
+    bare = replace(
+        page, left=0, width=shape[1] * INCH // 144, length=shape[0] * INCH // 144, strikes=plotted
+    )
+    picture = page_picture(bare, 288).convert("L").resize(shape[::-1], Image.Resampling.BOX)
+    return np.asarray(picture)
+
+
+def _mask(shape: tuple[int, ...], boxes: Iterable[Box]) -> Dots:
+    mask = np.zeros(shape, bool)
+    for box in boxes:
+        mask[region(_GRID, *box)] = True
+    return mask
+
+
+def _tiles(values: np.ndarray, tile: tuple[int, int]) -> np.ndarray:
+    padded = np.pad(
+        values, [(0, -size % step) for size, step in zip(values.shape, tile, strict=True)]
+    )
+    return np.asarray(
+        padded.reshape(-1, tile[0], padded.shape[1] // tile[1], tile[1]).sum(axis=(1, 3))
+    )
+
+
+def _wrong_tone(source: Pixels, printed: Pixels, areas: Dots) -> Dots:
+    """Within fills and pictures, where no single dot says anything."""
+    counts = _tiles(areas, _TONE_TILE)
+    error = _tiles((source.astype(int) - printed) * areas, _TONE_TILE) / np.maximum(counts, 1)
+    wrong = (counts > 0.9 * _TONE_TILE[0] * _TONE_TILE[1]) & (abs(error) > _TONE_SLACK)
+    # The rim around light lettering is darker on purpose, but it is never this long.
+    return np.asarray(shrink(wrong, 0, 1))
+
+
+def _where(problem: str, tiles: Dots, tile: tuple[int, int] = _TILE) -> str:
+    if not tiles.any():
+        return ""
+    row, column = np.argwhere(tiles)[0]
+    down, across = row * tile[0] / _GRID.down, column * tile[1] / _GRID.across
+    return f"{problem} in {np.count_nonzero(tiles)} places, first {down:.1f} in down and {across:.0f} in across"
+
+
+def _draw(printed: Pixels, missing: Dots, stray: Dots) -> Image.Image:
+    picture = np.repeat((150 + printed * (105 / 255)).astype(np.uint8)[..., np.newaxis], 3, axis=2)
+    picture[grow(missing, 1, 1)] = (255, 0, 0)
+    picture[grow(stray, 1, 1)] = (0, 0, 255)
+    return Image.fromarray(picture)

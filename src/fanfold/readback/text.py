@@ -1,0 +1,102 @@
+"""Reads a text job back: each character must be in its cell, and nothing anywhere else."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+from PIL import Image, ImageDraw
+
+from fanfold.compose.source import Source
+from fanfold.compose.text.sheets import text_sheets
+from fanfold.emulator.downloaded import UNKNOWN
+from fanfold.emulator.output.text import overstruck
+from fanfold.emulator.page import Page
+from fanfold.glyphs.font import shape_of
+from fanfold.models import Model
+from fanfold.options import Options
+from fanfold.readback.finding import Checker, Finding
+from fanfold.sheet import Sheet
+from fanfold.units import INCH, POINT
+
+Place = tuple[int, int]
+_CELL_HEIGHT = INCH // 6
+
+
+def text_checkers(source: Source, model: Model, options: Options) -> Iterator[Checker]:
+    for sheet in text_sheets(source, model, options, lambda _: None):
+        yield partial(_compare, sheet, model)
+
+
+def _compare(sheet: Sheet, model: Model, page: Page) -> Finding:
+    struck = defaultdict(list)
+    for strike in page.strikes:
+        if not strike.plotted and strike.char != " ":
+            struck[strike.x, strike.y].append(strike.char)
+    dots = _dots(page, model)
+    unexplained = np.ones(len(dots), bool)
+    missing: list[Place] = []
+    expected = set()
+    count = 0
+    for run in sheet.runs:
+        for cell, char in enumerate(run.text):
+            x, y = place = (run.x + cell * run.advance, run.y)
+            if char != " " or run.style.underline:
+                expected.add(place)
+            if char == " ":
+                continue
+            count += 1
+            if char in sheet.glyphs and not set(struck.get(place, ())) - {"_"}:
+                # A daisy wheel's dots cannot reach the very corner of the page.
+                width = run.advance * sheet.glyphs[char].shape[1] // 12 + model.dot_inset[0]
+                size = (width + POINT, _CELL_HEIGHT + model.dot_inset[1])
+                inside = ((dots >= (x - POINT, y - POINT)) & (dots < np.add(place, size))).all(
+                    axis=1
+                )
+                unexplained &= ~inside
+                found = np.count_nonzero(inside) >= 0.25 * np.count_nonzero(sheet.glyphs[char])
+            else:
+                found = _reads_as(char, struck.get(place, []), char in sheet.glyphs)
+            if not found:
+                missing.append(place)
+    stray = [*(struck.keys() - expected), *map(tuple, dots[unexplained].tolist())]
+    draw = partial(_draw, page, missing, stray)
+    for places, problem in (
+        (missing, "characters are missing or wrong"),
+        (stray, "marks are stray"),
+    ):
+        if places:
+            line = min(y for _, y in places) // (sheet.line_pitch or _CELL_HEIGHT) + 1
+            return Finding(False, f"{len(places)} {problem}, the first on line {line}", draw)
+    return Finding(True, f"{count} characters in their places", draw)
+
+
+def _reads_as(char: str, strikes: list[str], downloaded: bool) -> bool:
+    if char in strikes or (downloaded and UNKNOWN in strikes):
+        return True
+    if any(overstruck(under, over) == char for under in strikes for over in strikes):
+        return True
+    # Such as Greek mu and the micro sign.
+    return any(shape_of(char) is shape_of(strike) is not None for strike in strikes)
+
+
+def _dots(page: Page, model: Model) -> np.ndarray:
+    left, top = model.dot_inset
+    found = [np.array([(s.x + left, s.y + top) for s in page.strikes if s.plotted]).reshape(-1, 2)]
+    for band in page.bands:
+        places = np.argwhere(band.dots)[:, ::-1] * (band.grid.x_step, band.grid.y_step)
+        found.append(places + np.array((band.x, band.y)))
+    return np.concatenate(found).astype(int)
+
+
+def _draw(page: Page, missing: list[Place], stray: list[Place]) -> Image.Image:
+    from fanfold.emulator.output.picture import page_picture
+
+    dpi = 144
+    picture = page_picture(page, dpi).point(lambda value: 150 + value * 105 // 255)
+    pen = ImageDraw.Draw(picture)
+    for places, colour in ((missing, "red"), (stray, "blue")):
+        for x, y in places:
+            left, top = (page.left + x) * dpi // INCH, y * dpi // INCH
+            pen.rectangle((left, top, left + dpi // 10, top + dpi // 8), outline=colour, width=2)
+    return picture
