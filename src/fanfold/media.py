@@ -22,8 +22,8 @@ _SIZED_NAME = re.compile(rf"(?:custom\.|[a-z0-9.-]+_[a-z0-9.-]+_)?{_SIZE}", re.A
 
 @dataclass(frozen=True)
 class Media:
+    # In the PPDs too, so that CUPS and the filters always mean the same size.
     name: str
-    ppd_name: str
     title: str
     width: int
     length: int
@@ -34,22 +34,21 @@ class Media:
         return round(self.length * 12 / INCH) * INCH // 12
 
 
-def _inches(name: str, ppd_name: str, title: str, width: float, length: float) -> Media:
-    return Media(name, ppd_name, title, round(width * INCH), round(length * INCH))
+def _inches(name: str, title: str, width: float, length: float) -> Media:
+    return Media(name, title, round(width * INCH), round(length * INCH))
 
 
-LETTER = _inches("letter", "Letter", "US Letter", 8.5, 11)
+LETTER = _inches("Letter", "US Letter", 8.5, 11)
 SIZES = (
     LETTER,
-    _inches("a4", "A4", "A4", 210 / 25.4, 297 / 25.4),
-    _inches("legal", "Legal", "US Legal", 8.5, 14),
-    _inches("fanfold-12", "FanFoldGerman", "Fanfold 8.5 x 12 in", 8.5, 12),
-    _inches("fanfold-6", "w612h432", "Fanfold 8.5 x 6 in", 8.5, 6),
-    _inches("fanfold-5.5", "w612h396", "Fanfold 8.5 x 5.5 in", 8.5, 5.5),
-    _inches("fanfold-wide", "w1071h792", "Fanfold 14 7/8 x 11 in", 14.875, 11),
+    _inches("A4", "A4", 210 / 25.4, 297 / 25.4),
+    _inches("Legal", "US Legal", 8.5, 14),
+    _inches("fanfold-12", "Fanfold 8.5 x 12 in", 8.5, 12),
+    _inches("fanfold-6", "Fanfold 8.5 x 6 in", 8.5, 6),
+    _inches("fanfold-5.5", "Fanfold 8.5 x 5.5 in", 8.5, 5.5),
+    _inches("fanfold-wide", "Fanfold 14 7/8 x 11 in", 14.875, 11),
 )
-_BY_NAME = {name.lower(): size for size in SIZES for name in (size.name, size.ppd_name)}
-_BY_NAME["fanfoldus"] = SIZES[-1]
+_BY_NAME = {size.name.lower(): size for size in SIZES}
 
 
 def parse_media(value: str) -> Media:
@@ -61,7 +60,7 @@ def parse_media(value: str) -> Media:
         if match := _SIZED_NAME.fullmatch(name):
             unit = _UNITS[match[3]]
             return _sized(round(float(match[1]) * unit), round(float(match[2]) * unit))
-    names = ", ".join(size.name for size in SIZES)
+    names = ", ".join(size.name.lower() for size in SIZES)
     raise ValueError(f"use {names} or Custom.WxH, such as Custom.8.5x4in")
 
 
@@ -70,4 +69,4 @@ def _sized(width: int, length: int) -> Media:
         if abs(size.width - width) < POINT and abs(size.length - length) < POINT:
             return size
     name = f"Custom.{width / POINT:g}x{length / POINT:g}"
-    return Media(name, name, f"{width / INCH:.4g} x {length / INCH:.4g} in", width, length)
+    return Media(name, f"{width / INCH:.4g} x {length / INCH:.4g} in", width, length)

@@ -116,6 +116,8 @@ class Model:
     feed_step: int
     speeds: Speeds
     port: Port
+    # How its replies to the DA requests begin.
+    identities: tuple[str, ...] = ()
     # The finest step across, for a printer whose type is not tied to columns.
     carriage_step: int | None = None
     # Grids that only the `grid` option selects.
@@ -165,7 +167,15 @@ def _per_inch(*counts: float) -> tuple[int, ...]:
 # What the manuals call 17.1 characters to the inch.
 _CONDENSED = 120 / 7
 _DRAFT_ONLY = (Density.DRAFT, Density.DRAFT, Density.DRAFT)
-_NATIONAL = ("german", "french", "french-canadian", "spanish", "italian", "swedish", "finnish")
+_NATIONAL: tuple[str, ...] = (
+    "german",
+    "french",
+    "french-canadian",
+    "spanish",
+    "italian",
+    "swedish",
+    "finnish",
+)
 _NATIONAL += ("dec-norwegian", "british")
 _LATER_NATIONAL = ("dutch", "swiss", "portuguese", "iso-norwegian", "jis-roman")
 _EIGHT_BIT_ERA = ("ascii", "dec-supplemental", "latin-1", "special-graphics", "technical")
@@ -176,6 +186,7 @@ LA75 = Model(
     product="LA75",
     language=Language.DEC,
     firmware=Firmware.LA75,
+    identities=(">16;", "?10;", "?72;5"),
     can=Can.BOLD | Can.ITALIC | Can.UNDERLINE | Can.SCRIPTS | Can.DOWNLOAD | Can.LEVEL_2
     | Can.POSITION | Can.SIXEL_GRIDS | Can.IDENTIFY | Can.REPORT_STATUS | Can.KEEP_FORM,
     pitches=_per_inch(10, 12, 16.5, _CONDENSED, 5, 6, 8.25, _CONDENSED / 2),
@@ -194,6 +205,7 @@ LA50 = replace(
     name="la50",
     product="LA50",
     firmware=Firmware.LA50,
+    identities=("?17c",),
     can=Can.BOLD | Can.UNDERLINE | Can.FIXED_TABS | Can.IDENTIFY | Can.REPORT_STATUS
     | Can.KEEP_FORM,
     pitches=_per_inch(10, 12, 16.5, 5, 6, 8.25),
@@ -210,6 +222,7 @@ LA12 = replace(
     name="la12",
     product="LA12",
     firmware=Firmware.LA12,
+    identities=("?15c",),
     can=Can.POSITION | Can.IDENTIFY,
     pitches=_per_inch(10, 12, 13.2, 16.5, 5, 6, 6.6, 8.25),
     text_densities=_DRAFT_ONLY,
@@ -226,6 +239,7 @@ LJ250 = replace(
     name="lj250",
     product="LJ250",
     firmware=Firmware.LJ250,
+    identities=("?72;1",),
     can=Can.BOLD | Can.ITALIC | Can.UNDERLINE | Can.SCRIPTS | Can.SIXEL_GRIDS | Can.KEEP_FORM
     | Can.IDENTIFY | Can.COLOUR_DOTS | Can.COLOUR_TYPE,
     pitches=_per_inch(10, 12, 16.5, 5, 6, 8.25),

@@ -266,7 +266,7 @@ def parse_options(pairs: Iterable[tuple[str, str]], base: Options | None = None)
 def fit_model(model: Model, options: Options) -> Model:
     """Check that the options suit the model, and return the model as they say it is equipped."""
     media = options.media
-    if not (INCH <= media.width <= model.widest_paper and INCH // 2 <= media.length):
+    if not (INCH <= media.width <= model.widest_paper and media.length >= INCH // 2):
         raise OptionError(
             f"media={media.name}: the {model.title} takes paper from 1 x 0.5 in "
             f"to {model.widest_paper / INCH:g} in wide"

@@ -20,7 +20,7 @@ def _from(first: int, characters: str) -> Codes:
 
 def _replacing(pairs: str) -> Codes:
     """ASCII, with the second character of each pair in the place of the first."""
-    replaced = dict(map(tuple, pairs.split()))
+    replaced = {pair[0]: pair[1] for pair in pairs.split()}
     return {replaced.get(char, char): code for char, code in _ASCII.items()}
 
 
@@ -89,6 +89,6 @@ def keystrokes(model: Model, char: str) -> str | None:
         return char
     if Can.PLOT not in model.can:
         return None
-    letter, *accents = unicodedata.normalize("NFD", char)
+    letter, *accents = list(unicodedata.normalize("NFD", char))
     keys = _STRUCK_THROUGH.get(char, letter + "".join(_ACCENT_KEYS.get(a, a) for a in accents))
     return keys if len(keys) == 2 and all(key in own for key in keys) else None

@@ -29,7 +29,7 @@ def _screen(grid: Grid) -> Pixels:
         ranks = np.stack([_bayer(8), _bayer(8) + 64], axis=2).reshape(8, 16)
     else:
         ranks = _bayer(8)
-    return (255 - (ranks + 0.5) * 255 / ranks.size).round().astype(np.uint8)
+    return np.asarray(np.rint(255 - (ranks + 0.5) * 255 / ranks.size), np.uint8)
 
 
 def _dither(grey: Pixels, method: str, grid: Grid) -> Dots:

@@ -95,7 +95,7 @@ class Paper:
         self._blank_in_a_row = self._blank_in_a_row + 1 if page.blank else 0
         if self._blank_in_a_row > limits.MAX_BLANK_PAGES_IN_A_ROW:
             raise FanfoldError(
-                f"the stream feeds more than {limits.MAX_BLANK_PAGES_IN_A_ROW:,} blank pages in a row"
+                f"the stream feeds over {limits.MAX_BLANK_PAGES_IN_A_ROW:,} blank pages in a row"
             )
         self._start_page()
         self._carry_over(page, length)

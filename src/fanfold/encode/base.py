@@ -16,6 +16,8 @@ class Encoder(ABC):
     # Sent over and over, this ends any command that was cut short, and prints nothing.
     filler: bytes
     longest_command = 1
+    # From between any two commands, this ends graphics and returns the head.
+    interrupt = CR
 
     def __init__(self, model: Model, options: Options) -> None:
         self.model = model
@@ -37,16 +39,12 @@ class Encoder(ABC):
         sheet, self._open_sheet = self._open_sheet, None
         if sheet is None:
             return b""
-        return self._leave(sheet, self.options.eject) + self._restore()
+        return self._leave(sheet, self.options.eject) + self.restore()
 
     def _leave(self, sheet: Sheet, form_feed: bool) -> bytes:
         data = self._eject() if form_feed else self._stop_below(sheet)
         self.y = 0
         return data
-
-    @abstractmethod
-    def recover(self, eject: bool) -> bytes:
-        """From between any two commands of any job, leave the printer in its normal state."""
 
     @abstractmethod
     def _begin(self, sheet: Sheet) -> bytes:
@@ -63,7 +61,8 @@ class Encoder(ABC):
         """Feed to a fresh line under the sheet's marks."""
 
     @abstractmethod
-    def _restore(self) -> bytes: ...
+    def restore(self) -> bytes:
+        """Leave the printer in its normal state, whatever state it is in."""
 
 
 def lines_of(runs: Iterable[TypeRun]) -> dict[int, list[TypeRun]]:

@@ -21,7 +21,7 @@ def band_tops(dots: Dots) -> list[int]:
     stretches = np.packbits(padded, axis=1).view(np.uint16) > 0
     inked = sliding_window_view(stretches, BAND_ROWS, axis=0).any(axis=2)
     costs = (inked.sum(axis=1) * 16 + _PASS_COST).tolist()
-    blank = (~stretches.any(axis=1)).tolist()
+    blank = [not row.any() for row in stretches]
     least = [0] * (rows + BAND_ROWS)
     for row in reversed(range(rows)):
         banded = costs[row] + least[row + BAND_ROWS]

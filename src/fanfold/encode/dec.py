@@ -19,6 +19,7 @@ _TWELFTH = INCH // 12
 
 class DecEncoder(Encoder):
     filler = dec.CAN
+    interrupt = dec.ST + CR
 
     def __init__(self, model: Model, options: Options) -> None:
         super().__init__(model, options)
@@ -31,9 +32,6 @@ class DecEncoder(Encoder):
         self._open_grid: Grid | None = None
         self._registers = Registers()
         self._keeps_pitch = self._keeps_line_pitch = self._keeps_density = False
-
-    def recover(self, eject: bool) -> bytes:
-        return dec.ST + CR + FF * eject + self._restore()
 
     def _begin(self, sheet: Sheet) -> bytes:
         is_text = sheet.line_pitch is not None
@@ -68,7 +66,7 @@ class DecEncoder(Encoder):
             return dec.decverp(_TWELFTH) + dec.decslpp(length // _TWELFTH) + dec.decverp(pitch)
         return dec.decverp(pitch) + dec.decslpp(length // pitch)
 
-    def _restore(self) -> bytes:
+    def restore(self) -> bytes:
         if Can.LEVEL_2 in self._can:
             # At the top of a form this feeds nothing, and it brings back the panel's settings.
             return dec.DECSTR
@@ -115,11 +113,9 @@ class DecEncoder(Encoder):
         """A cell is two bands tall. Half-line moves reach the second and keep the line grid."""
         grid = Grid(180, 72) if Can.SIXEL_GRIDS in self._can else self.options.grid_for(self.model)
         palette = tuple(dict.fromkeys(run.style.colour for run in runs))
-        inks = np.maximum.reduce([
-            draw_line([run for run in runs if run.style.colour == colour], sheet.glyphs, grid, 8 * INCH)
-            * np.uint8(ink)
-            for ink, colour in enumerate(palette, 1)
-        ])  # fmt: skip
+        by_ink = ([run for run in runs if run.style.colour == colour] for colour in palette)
+        drawn = (draw_line(line, sheet.glyphs, grid, self.model.line_width) for line in by_ink)
+        inks = np.maximum.reduce([dots * np.uint8(ink) for ink, dots in enumerate(drawn, 1)])
         upper, lower = (
             self._enter_graphics(grid) + self._band(half, palette) + self._leave_graphics()
             if half.any()

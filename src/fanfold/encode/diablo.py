@@ -34,9 +34,6 @@ class DiabloEncoder(Encoder):
         self._keeps_pitch = self._keeps_line_pitch = False
         self._inset = (model.dot_inset[0] // X_STEP, model.dot_inset[1] // Y_STEP)
 
-    def recover(self, eject: bool) -> bytes:
-        return CR + FF * eject + diablo.BLACK_RIBBON + self._restore()
-
     def _begin(self, sheet: Sheet) -> bytes:
         if sheet.line_pitch:
             self._keeps_pitch = self.options.cpi == PANEL
@@ -55,9 +52,9 @@ class DiabloEncoder(Encoder):
             data += self._set_vmi(line) + diablo.page_lines(length // line)
         return data
 
-    def _restore(self) -> bytes:
+    def restore(self) -> bytes:
         line = b"" if self._keeps_line_pitch else diablo.vmi(INCH // 6 // Y_STEP)
-        return diablo.HMI_FROM_SWITCH + line
+        return diablo.BLACK_RIBBON + diablo.HMI_FROM_SWITCH + line
 
     def _eject(self) -> bytes:
         return self._return() + FF + self._select_ribbon(BLACK)

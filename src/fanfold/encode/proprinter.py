@@ -35,9 +35,6 @@ class ProprinterEncoder(Encoder):
         self._line_pitch: int | None = None
         self._keeps_pitch = self._keeps_line_pitch = self._keeps_density = False
 
-    def recover(self, eject: bool) -> bytes:
-        return CR + FF * eject + self._restore()
-
     def _begin(self, sheet: Sheet) -> bytes:
         self._line_pitch = sheet.line_pitch
         self._keeps_pitch = bool(sheet.line_pitch) and self.options.cpi == PANEL
@@ -70,7 +67,7 @@ class ProprinterEncoder(Encoder):
         data += ibm.SCRIPTS[Script.NONE]
         return data if self._keeps_pitch else data + ibm.double_width(False) + ibm.TEN_PITCH
 
-    def _restore(self) -> bytes:
+    def restore(self) -> bytes:
         data = self._plain_type() + ibm.SET_A
         data += b"" if self._keeps_density else ibm.quality(near_letter=False)
         data += b"" if self._keeps_line_pitch else ibm.SIX_LINES

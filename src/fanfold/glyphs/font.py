@@ -40,7 +40,7 @@ def shape_of(char: str) -> Dots | None:
 
 
 def _accented(char: str) -> Dots | None:
-    letter, *accents = unicodedata.normalize("NFD", char)
+    letter, *accents = list(unicodedata.normalize("NFD", char))
     above = [accent for accent in accents if unicodedata.combining(accent) == _ABOVE]
     if not accents or len(above) > 1 or not all(unicodedata.combining(a) for a in accents):
         return None

@@ -86,7 +86,9 @@ def _printed(page: Page, shape: tuple[int, ...]) -> Pixels:
     bare = replace(
         page, left=0, width=shape[1] * INCH // 144, length=shape[0] * INCH // 144, strikes=plotted
     )
-    picture = page_picture(bare, 288).convert("L").resize(shape[::-1], Image.Resampling.BOX)
+    picture = (
+        page_picture(bare, 288).convert("L").resize((shape[1], shape[0]), Image.Resampling.BOX)
+    )
     return np.asarray(picture)
 
 
@@ -120,7 +122,8 @@ def _where(problem: str, tiles: Dots, tile: tuple[int, int] = _TILE) -> str:
         return ""
     row, column = np.argwhere(tiles)[0]
     down, across = row * tile[0] / _GRID.down, column * tile[1] / _GRID.across
-    return f"{problem} in {np.count_nonzero(tiles)} places, first {down:.1f} in down and {across:.0f} in across"
+    first = f"{down:.1f} in down and {across:.0f} in across"
+    return f"{problem} in {np.count_nonzero(tiles)} places, the first {first}"
 
 
 def _draw(printed: Pixels, missing: Dots, stray: Dots) -> Image.Image:

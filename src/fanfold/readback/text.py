@@ -54,7 +54,7 @@ def _compare(sheet: Sheet, model: Model, page: Page) -> Finding:
                     axis=1
                 )
                 unexplained &= ~inside
-                found = np.count_nonzero(inside) >= 0.25 * np.count_nonzero(sheet.glyphs[char])
+                found = bool(inside.sum() >= 0.25 * sheet.glyphs[char].sum())
             else:
                 found = _reads_as(char, struck.get(place, []), char in sheet.glyphs)
             if not found:

@@ -1,4 +1,4 @@
-"""Finds each typed word in the document, by another of MuPDF's text extractors than the composer's."""
+"""Finds each typed word in the document, by a text extractor that the composer does not use."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple

@@ -17,7 +17,7 @@ _WATERMARK_GREY, _WATERMARK_STROKE = 150, 2
 @dataclass
 class Layers:
     grid: Grid
-    # The sheet's colours with its text, and what lies under text and lines: rows, columns, channels.
+    # The sheet's colours, and what lies under its text and lines: rows, columns, channels.
     whole: Pixels
     ground: Pixels
     # Text darker than its ground, and lighter.

@@ -18,6 +18,7 @@ from fanfold.units import INCH
 
 # Each colour in a band costs a pass over it on the wire.
 _PHOTO_COLOURS = (32, 64, 255)
+_FEW_DOTS = 2000
 
 
 def pdf_sheets(source: Source, model: Model, options: Options, warn: Warn) -> Iterator[Sheet]:
@@ -62,7 +63,7 @@ def _suits_photo_grid(layers: Layers, model: Model, options: Options) -> bool:
     return (
         wanted
         and bool(layers.photographs.any())
-        and np.count_nonzero(sharp) < 2000
+        and int(sharp.sum()) < _FEW_DOTS
         and not layers.text.any()
     )
 

@@ -10,6 +10,7 @@ from fanfold.units import INCH
 # DECSHORP's parameter, and the width of a cell.
 _SIX_PITCHES = {0: 10, 1: 10, 2: 12, 4: 16.5, 5: 5, 6: 6, 8: 8.25}
 SQUARE, TALL, TALLER = 1.0, 2.0, 2.5
+_USUAL_GRID = Grid(144, 72)
 
 
 def _cells(per_inch: dict[int, float]) -> dict[int, int]:
@@ -31,7 +32,7 @@ class Dialect:
     identity: str
     # By aspect ratio and the dots across that were asked for. Empty if the grid is fixed.
     grids: dict[tuple[float, int], Grid] = field(default_factory=dict)
-    fixed_grid: Grid = Grid(144, 72)
+    fixed_grid: Grid = _USUAL_GRID
     # The dots across that each macro parameter asks for, where it is not 144.
     macros: dict[int, int] = field(default_factory=dict)
     sets_of_96: frozenset[str] = frozenset("A")

@@ -57,7 +57,8 @@ class ProprinterInterpreter:
             return 1
         if text := (_SET_B if printer.high_codes_print else _SET_A).match(data, at):
             self._chassis.note("text", text[0].decode("cp437"))
-            for self._chassis.offset, code in enumerate(text[0], self._chassis.offset):
+            for offset, code in enumerate(text[0], self._chassis.offset):
+                self._chassis.offset = offset
                 printer.print(bytes([code]))
             return len(text[0])
         code = data[at] & 0x7F

@@ -68,7 +68,7 @@ def _without_crowded(runs: list[Run]) -> list[Run]:
 
     def crowded(run: Run) -> bool:
         near = (abs(baselines - run.baseline) < least) & (lefts < run.right) & (rights > run.left)
-        return np.count_nonzero(near) > 1
+        return bool(near.sum() > 1)
 
     return [run for run in runs if not crowded(run)]
 
@@ -78,7 +78,7 @@ def _underlines(run: Run, layers: Layers) -> dict[Word, Region]:
     grid, lines = layers.grid, layers.lines
     rows, _ = region(grid, 0, run.baseline + 0.2, 0, run.baseline + 0.25 * run.size)
     ruled = lines[rows].any(axis=0)
-    found = {}
+    found: dict[Word, Region] = {}
     edges = np.flatnonzero(np.diff(ruled, prepend=False, append=False))
     for start, end in edges.reshape(-1, 2).tolist():
         left, right = start * 72 / grid.across, end * 72 / grid.across
@@ -198,7 +198,10 @@ class _Board:
         for run in line:
             middle = (run.left + run.right) / 2 * POINT
             low = max(after, int(obstacles[obstacles <= middle].max(initial=-2 * step)) + 2 * step)
-            high = int(obstacles[obstacles > middle].min(initial=(len(taken) + 1) * step)) - step
+            high = (
+                int(obstacles[obstacles > middle].min(initial=(self._typed.shape[1] + 1) * step))
+                - step
+            )
             space = round(0.45 * run.size * POINT)
             high = min(high, int(waiting[waiting >= run.right].min(initial=1e5) * POINT) - space)
             if setting := self._set(run, low, high):

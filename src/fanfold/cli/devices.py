@@ -1,0 +1,144 @@
+"""The commands that talk to a printer, or are one."""
+
+import getpass
+import os
+import shlex
+import signal
+import time
+from collections.abc import Iterator
+from contextlib import closing
+from pathlib import Path
+from urllib.parse import quote
+
+import click
+
+from fanfold.cli.common import JobCommand, document, job_options, say, settings, warn
+from fanfold.cli.progress import Progress
+from fanfold.errors import FanfoldError, OptionError
+from fanfold.job import Job
+from fanfold.link.delivery import deliver
+from fanfold.link.emulated import job_path, print_to_pdf
+from fanfold.link.memory import Memory, user_state_folder
+from fanfold.link.probe import probe
+from fanfold.link.uri import SCHEME, EmulatorDevice, SerialDevice, parse_uri
+from fanfold.models import MODELS
+from fanfold.serve.endpoints import Endpoint, PtyEndpoint, TcpEndpoint
+from fanfold.serve.printer import OFFLINE, PAPER_OUT
+from fanfold.serve.server import Server
+
+
+@click.command("print", cls=JobCommand)
+@click.argument("file")
+@job_options
+@click.option("--device", required=True, metavar="URI", help="Such as fanfold:/dev/ttyUSB0.")
+@click.option("--raw", is_flag=True, help="FILE is printer bytes already.")
+def print_command(file: str, model: str, options: tuple[str, ...], device: str, raw: bool) -> None:
+    """Convert and send a file, without CUPS. Ctrl-C cancels safely."""
+    printer, chosen = settings(model, options)
+    target = parse_uri(device, printer)
+
+    def units() -> Iterator[bytes]:
+        if raw:
+            with click.open_file(file, "rb") as stream:
+                yield from iter(lambda: stream.read(4096), b"")
+        else:
+            with document(file) as source:
+                yield from Job(source, printer, chosen, warn).units()
+
+    if isinstance(target, EmulatorDevice):
+        user = getpass.getuser()
+        path = job_path(target.folder, user, printer.name, time.strftime("%Y%m%d-%H%M%S"))
+        if print_to_pdf(units(), path, user, printer, chosen).pages:
+            say(f"printed to {path}")
+        return
+    with closing(Progress(printer, chosen, target.line.baud)) as progress:
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+            signal.signal(number, progress.cancel)
+        memory = Memory(user_state_folder(), str(target))
+        done = deliver(progress.timed(units()), target, printer, chosen, memory, progress)
+    if not done:
+        raise FanfoldError("cancelled")
+
+
+@click.command("probe")
+@click.argument("device")
+def probe_command(device: str) -> None:
+    """Find the baud rate, model and status of the printer on DEVICE.
+
+    A wrong rate may print a few stray characters on the way.
+    """
+    is_uri = device.startswith(f"{SCHEME}:")
+    uri = device if is_uri else f"{SCHEME}:{quote(str(Path(device).absolute()))}"
+    target = parse_uri(uri, next(iter(MODELS.values())))
+    if isinstance(target, EmulatorDevice):
+        raise OptionError("the emulator is whichever model you name: there is nothing to probe")
+    found = probe(target)
+    if found is None:
+        raise FanfoldError(
+            f"nothing answers on {target}: check the cable and the power; "
+            "a Proprinter never answers, so read its switches"
+        )
+    line = found.device.line
+    if isinstance(target, SerialDevice):
+        click.echo(f"Line:   {line.baud} baud, {line.bits} bits, parity {line.parity}")
+    click.echo(f"Model:  {found.model.title if found.model else 'a DEC printer that did not say'}")
+    status = " ".join(sorted(condition.message for condition in found.conditions or ()))
+    click.echo(f"Status: {status or ('not reported' if found.conditions is None else 'ready')}")
+    name = found.model.name if found.model else "MODEL"
+    address = shlex.quote(f"{uri.partition('?')[0]}?{line.query}")
+    click.echo(f"fanfold add {name} -m {name} --device {address}")
+
+
+@click.command("serve", cls=JobCommand)
+@job_options
+@click.option(
+    "--pty",
+    "link",
+    type=click.Path(path_type=Path),
+    metavar="LINK",
+    help="Make a pseudo-terminal, and this link to it.",
+)
+@click.option("--listen", metavar="[HOST:]PORT", help="Listen on TCP; on loopback by default.")
+@click.option(
+    "--output-dir",
+    required=True,
+    type=click.Path(path_type=Path, file_okay=False),
+    help="Where each job's PDF goes.",
+)
+@click.option("--real-time", is_flag=True, help="Run at the speed of the wire and the printer.")
+@click.option(
+    "--idle",
+    type=click.FloatRange(0.05),
+    default=5.0,
+    show_default=True,
+    metavar="SECONDS",
+    help="The silence that ends a job.",
+)
+def serve_command(
+    model: str,
+    options: tuple[str, ...],
+    link: Path | None,
+    listen: str | None,
+    output_dir: Path,
+    real_time: bool,
+    idle: float,
+) -> None:
+    """Be a printer for another program, with a PDF for each job.
+
+    SIGUSR1 switches paper-out on and off, and SIGUSR2 off-line.
+    """
+    printer, chosen = settings(model, options)
+    if (link is None) == (listen is None):
+        raise OptionError("give either --pty or --listen")
+    output_dir.mkdir(parents=True, exist_ok=True)
+    if not os.access(output_dir, os.W_OK):
+        raise FanfoldError(f"cannot write in {output_dir}")
+    endpoint: Endpoint = PtyEndpoint(link) if link else TcpEndpoint(listen or "")
+    with closing(endpoint):
+        server = Server(endpoint, printer, chosen, output_dir, real_time, idle, say)
+        signal.signal(signal.SIGUSR1, lambda *_: server.toggle(PAPER_OUT))
+        signal.signal(signal.SIGUSR2, lambda *_: server.toggle(OFFLINE))
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(number, lambda *_: server.stop())
+        say(f"{printer.title} ready on {endpoint.name}, as process {os.getpid()}")
+        server.run()

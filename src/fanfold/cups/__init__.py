@@ -1,0 +1,1 @@
+"""CUPS: the filters, the backend, the PPDs and queue set-up."""

@@ -1,0 +1,75 @@
+"""What CUPS hands to a filter or a backend: arguments, environment and the queue's PPD."""
+
+import os
+import re
+import signal
+import sys
+from collections.abc import Collection
+from dataclasses import dataclass
+from io import BufferedReader
+from pathlib import Path
+from typing import cast
+
+from fanfold.errors import FanfoldError
+from fanfold.models import Model, find_model
+from fanfold.option_text import split_options
+from fanfold.options import Options, find_option, fit_model, parse_options
+
+MODEL_KEYWORD = "fanfoldModel"
+
+
+@dataclass(frozen=True)
+class Invocation:
+    job: str
+    user: str
+    title: str
+    copies: str
+    option_text: str
+    # Only the first program of the chain is given the file. The others read a pipe.
+    file: str | None
+
+    @classmethod
+    def parse(cls, arguments: list[str]) -> "Invocation":
+        if len(arguments) not in (5, 6):
+            raise FanfoldError("CUPS runs this with: job user title copies options [file]")
+        job, user, title, copies, options, *file = arguments
+        return cls(job, user, title, copies, options, file[0] if file else None)
+
+    @property
+    def pairs(self) -> list[tuple[str, str]]:
+        """The PPD's defaults, then the job's options, less the many that are not ours."""
+        defaults = re.findall(r"^\*Default([\w-]+): *(\S+)", _ppd_text(), re.MULTILINE)
+        given = [*defaults, *split_options(self.option_text), ("copies", self.copies)]
+        return [(name, value) for name, value in given if find_option(name)]
+
+    def settings(self, without: Collection[str] = ()) -> tuple[Model, Options]:
+        """`without` names the fields of `Options` that this program is not to apply."""
+        named = re.search(rf'^\*{MODEL_KEYWORD}: *"([\w-]+)"', _ppd_text(), re.MULTILINE)
+        if not named:
+            raise FanfoldError("this queue does not have a fanfold PPD: make it with fanfold add")
+        options = parse_options(
+            (name, value)
+            for name, value in self.pairs
+            if (option := find_option(name)) and option.field not in without
+        )
+        return fit_model(find_model(named[1]), options), options
+
+
+def _ppd_text() -> str:
+    path = Path(os.environ.get("PPD", ""))
+    return path.read_text("latin-1") if path.is_file() else ""
+
+
+def stdin_is_empty() -> bool:
+    return not cast(BufferedReader, sys.stdin.buffer).peek(1)
+
+
+class Cancel:
+    """CUPS cancels with SIGTERM, and leaves time to end the page."""
+
+    def __init__(self) -> None:
+        self.requested = False
+        signal.signal(signal.SIGTERM, self._request)
+
+    def _request(self, *_: object) -> None:
+        self.requested = True

@@ -1,0 +1,106 @@
+"""The filter that runs before pdftopdf, to make a PDF print as it does from the command line.
+
+pdftopdf cannot take a password. It drops annotations that bring no appearance of their own. And it
+shrinks any page that is larger than the paper, even when its ink would fit.
+"""
+
+import shutil
+import sys
+from typing import Any
+
+from fanfold.compose.pdf.annotations import annotations_of, prepare_annotations
+from fanfold.compose.pdf.document import PdfPages, open_pdf
+from fanfold.compose.pdf.placement import paper_rect, place
+from fanfold.compose.source import Kind, Source, open_source
+from fanfold.cups.invocation import Invocation, stdin_is_empty
+from fanfold.errors import FanfoldError
+from fanfold.models import Model
+from fanfold.mupdf import fitz
+from fanfold.options import Options
+from fanfold.stdout import claim_stdout
+
+_NOT_FOR_THIS_STAGE = ("page_ranges", "page_set", "copies", "offset_x", "offset_y", "number_up")
+
+
+def prepare(arguments: list[str]) -> int:
+    call = Invocation.parse(arguments)
+    model, options = call.settings(_NOT_FOR_THIS_STAGE)
+    imposed = any(name.lower() == "number-up" and value != "1" for name, value in call.pairs)
+    if not call.file and stdin_is_empty():
+        return 0
+    with (
+        claim_stdout() as output,
+        open_source(call.file or sys.stdin.buffer, call.title or "the document") as source,
+    ):
+        if source.kind is not Kind.PDF:
+            raise FanfoldError(f"{source.name} is named as a PDF, but is not one")
+        document = open_pdf(source, options.password)
+        _flatten_annotations(document, source, options)
+        if not imposed and options.quarter_turns is None and options.scaling == "auto":
+            _keep_true_size(document, source, model, options)
+        if document.is_dirty or document.is_repaired or document.metadata.get("encryption"):
+            output.write(document.tobytes(encryption=fitz.PDF_ENCRYPT_NONE))
+        else:
+            with source.path.open("rb") as original:
+                shutil.copyfileobj(original, output)
+    return 0
+
+
+def _flatten_annotations(document: Any, source: Source, options: Options) -> None:
+    """MuPDF draws them on an emptied copy of the page, which is then laid over the page itself."""
+    annotated = [number for number in range(document.page_count) if annotations_of(document, number)]
+    if not annotated:
+        return
+    copy = open_pdf(source, options.password)
+    for number in annotated:
+        xref, rotation = document.page_xref(number), document[number].rotation
+        copy.xref_set_key(xref, "Contents", "[]")
+        copy.xref_set_key(xref, "Rotate", "0")
+        prepare_annotations(copy, number)
+        drawn = fitz.open(stream=copy.convert_to_pdf(number, number), filetype="pdf")
+        document.xref_set_key(xref, "Annots", "null")
+        document.xref_set_key(xref, "Rotate", "0")
+        page = document[number]
+        if drawn[0].get_bboxlog():
+            page.wrap_contents()
+            page.show_pdf_page(page.rect, drawn)
+        document.xref_set_key(xref, "Rotate", str(rotation))
+    document.xref_set_key(document.pdf_catalog(), "AcroForm", "null")
+
+
+def _keep_true_size(document: Any, source: Source, model: Model, options: Options) -> None:
+    paper = paper_rect(model, options)
+    pages = PdfPages(lambda: open_pdf(source, options.password), source.name)
+    for number in range(len(pages)):
+        shown = document[number].rect
+        if abs(shown.width - paper.width) + abs(shown.height - paper.height) < 1:
+            continue
+        [page] = pages.load(range(number, number + 1))
+        [matrix] = place([page], model, options, lambda _: None)
+        # The paper, in the page's own space. pdftopdf leaves a page of that size alone.
+        to_sheet = page.whole.transformation_matrix * matrix
+        _put_on_paper(document, number, to_sheet, page, paper)
+
+
+def _put_on_paper(document: Any, number: int, to_sheet: Any, page: Any, paper: Any) -> None:
+    to_paper = to_sheet * fitz.Matrix(1, 0, 0, -1, -paper.x0, paper.height)
+    crop = page.rect * ~page.whole.transformation_matrix
+    clip = f"{crop.x0:f} {crop.y0:f} {crop.width:f} {crop.height:f} re W n"
+    window = fitz.Rect(0, 0, paper.width, paper.height) * ~to_paper
+    xref = document.page_xref(number)
+    streams = [f"{stream} 0 R" for stream in document[number].get_contents()]
+    before = document.get_new_xref()
+    document.update_object(before, "<<>>")
+    document.update_stream(before, f"{clip}\n".encode())
+    document.xref_set_key(xref, "Contents", f"[{before} 0 R {' '.join(streams)}]")
+    for box in ("MediaBox", "CropBox", "BleedBox", "TrimBox", "ArtBox"):
+        document.xref_set_key(xref, box, "[{:f} {:f} {:f} {:f}]".format(*window))
+    turned = fitz.Point(1, 0) * to_paper - fitz.Point(0, 0) * to_paper
+    rotation = (
+        (0 if turned.x > 0 else 180)
+        if abs(turned.x) > abs(turned.y)
+        else 270
+        if turned.y > 0
+        else 90
+    )
+    document.xref_set_key(xref, "Rotate", str(rotation))

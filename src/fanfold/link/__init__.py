@@ -1,0 +1,1 @@
+"""Getting bytes to a printer: serial lines, device servers and the emulator."""

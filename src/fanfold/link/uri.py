@@ -1,0 +1,115 @@
+"""Device URIs."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from urllib.parse import unquote
+
+from fanfold.errors import OptionError
+from fanfold.models import Can, Flow, Model
+
+SCHEME = "fanfold"
+EMULATOR = f"{SCHEME}:emulator"
+SPOOL = Path("/var/spool/fanfold")
+BAUDS = (110, 150, 200, 300, 600, 1200, 1800, 2400, 4800, 9600, 19200)
+_FLOWS = {flow.value: flow for flow in Flow} | {"rtscts": Flow.RTSCTS}
+_PARITIES = ("none", "even", "odd", "space", "mark")
+_ADDRESS = re.compile(r"//(\[[0-9a-fA-F:.]+\]|[A-Za-z0-9][\w.-]{0,252}):([0-9]{1,5})/?", re.ASCII)
+
+
+@dataclass(frozen=True)
+class Line:
+    baud: int
+    bits: int
+    parity: str
+    stop_bits: int
+    flow: Flow
+
+    @property
+    def bytes_per_second(self) -> float:
+        return self.baud / (1 + self.bits + (self.parity != "none") + self.stop_bits)
+
+    @property
+    def query(self) -> str:
+        return (
+            f"baud={self.baud}&bits={self.bits}&parity={self.parity}"
+            f"&stop={self.stop_bits}&flow={self.flow.value}"
+        )
+
+
+@dataclass(frozen=True)
+class SerialDevice:
+    path: str
+    line: Line
+
+    def __str__(self) -> str:
+        return self.path
+
+
+@dataclass(frozen=True)
+class TcpDevice:
+    host: str
+    port: int
+    # Of the device server's own serial side.
+    line: Line
+
+    def __str__(self) -> str:
+        return f"{self.host}:{self.port}"
+
+
+@dataclass(frozen=True)
+class EmulatorDevice:
+    folder: Path
+
+
+Wired = SerialDevice | TcpDevice
+
+
+def parse_uri(uri: str, model: Model) -> Wired | EmulatorDevice:
+    """A bare path stands for a serial port."""
+    scheme, _, rest = (f"{SCHEME}:{uri}" if uri.startswith("/") else uri).partition(":")
+    place, _, query = rest.partition("?")
+    if scheme.lower() != SCHEME or not unquote(uri).isprintable():
+        raise _unknown(uri)
+    pairs = (item.partition("=") for item in re.split("[&+]", query) if item)
+    settings = {name.lower(): unquote(value) for name, _, value in pairs}
+    if place == "emulator":
+        folder = Path(settings.pop("dir", SPOOL))
+        if settings or not folder.is_absolute():
+            raise OptionError(f"{uri}: the emulator takes only dir=, with a full path")
+        return EmulatorDevice(folder)
+    address = _ADDRESS.fullmatch(place)
+    if address and 0 < int(address[2]) < 65536:
+        return TcpDevice(address[1].strip("[]"), int(address[2]), _line(settings, model))
+    if re.match("(//)?/[^/]", place):
+        return SerialDevice("/" + unquote(place).lstrip("/"), _line(settings, model))
+    raise _unknown(uri)
+
+
+def _unknown(uri: str) -> OptionError:
+    return OptionError(
+        f"{uri} is not a device: use {SCHEME}:/dev/ttyUSB0, {SCHEME}://HOST:PORT or {EMULATOR}"
+    )
+
+
+def _line(settings: dict[str, str], model: Model) -> Line:
+    def choice(name: str, default: object, allowed: tuple[object, ...]) -> str:
+        value = settings.pop(name, str(default)).lower()
+        if value not in map(str, allowed):
+            raise OptionError(f"{name}={value}: use {', '.join(map(str, allowed))}")
+        return value
+
+    port = model.port
+    baud = int(choice("baud", port.baud, BAUDS))
+    bits = int(choice("bits", port.bits, (7, 8)))
+    # As in CUPS's serial backend, the number of bits implies a parity.
+    parity = choice("parity", "even" if bits == 7 else "none", _PARITIES)
+    stop_bits = int(choice("stop", 2 if baud == 110 else port.stop_bits, (1, 2)))
+    flow = _FLOWS[choice("flow", port.flow.value, tuple(_FLOWS))]
+    if settings:
+        raise OptionError(
+            f"{next(iter(settings))}: a device takes baud, bits, parity, stop and flow"
+        )
+    if flow is Flow.ETXACK and Can.ACKNOWLEDGE not in model.can:
+        raise OptionError(f"flow=etxack: the {model.title} does not have it")
+    return Line(baud, bits, parity, stop_bits, flow)

@@ -1,0 +1,1 @@
+"""The emulator as a printer on a pseudo-terminal or a TCP port."""
