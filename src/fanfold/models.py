@@ -120,6 +120,8 @@ class Model:
     identities: tuple[str, ...] = ()
     # The finest step across, for a printer whose type is not tied to columns.
     carriage_step: int | None = None
+    # The height of a band of dots, where bands can start only at multiples of it.
+    band_rows: int | None = None
     # Grids that only the `grid` option selects.
     other_grids: tuple[Grid, ...] = ()
     # The foot of the form, where graphics would make the next form feed skip a sheet.
@@ -196,6 +198,7 @@ LA75 = Model(
     normal_grid=Grid(144, 72),
     high_grid=Grid(144, 144),
     other_grids=(Grid(180, 72), Grid(72, 72)),
+    band_rows=6,
     feed_step=INCH // 24,
     speeds=Speeds({Density.DRAFT: 250, Density.MEMO: 125, Density.NLQ: 42, Density.LETTER: 32}),
     port=Port(4800, (110, 200, 300, 600, 1200, 2400, 4800, 9600), 2048, 1920, 1792),

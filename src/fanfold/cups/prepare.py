@@ -48,7 +48,9 @@ def prepare(arguments: list[str]) -> int:
 
 def _flatten_annotations(document: Any, source: Source, options: Options) -> None:
     """MuPDF draws them on an emptied copy of the page, which is then laid over the page itself."""
-    annotated = [number for number in range(document.page_count) if annotations_of(document, number)]
+    annotated = [
+        number for number in range(document.page_count) if annotations_of(document, number)
+    ]
     if not annotated:
         return
     copy = open_pdf(source, options.password)

@@ -46,6 +46,9 @@ def match_words(view: View, page: Page) -> TypedWords:
     used: set[int] = set()
     for word in sorted(typed, key=len, reverse=True):
         spelling = "".join(strike.char for strike in word)
+        if spelling not in text:
+            # TeX draws its underscores as rules, which no extractor sees.
+            spelling = spelling.replace("_", "") or spelling
         x, top = word[0].x / POINT, word[0].y / POINT
         result.cells.append((x, top, (word[-1].x + word[-1].advance) / POINT, top + 9))
         places = [

@@ -13,14 +13,15 @@ _FONT_SIZE = re.compile(r"([\d.]+)(?=\s+Tf)")
 
 
 def annotations_of(document: Any, number: int) -> list[int]:
+    """Object numbers, with 0 for each that is written inside the page and has none."""
     if document.xref_get_key(document.page_xref(number), "Annots")[0] == "null":
         return []
-    return [xref for xref, kind, _ in document[number].annot_xrefs() if xref > 0 and kind != _LINK]
+    return [xref for xref, kind, _ in document[number].annot_xrefs() if kind != _LINK]
 
 
 def prepare_annotations(document: Any, number: int) -> None:
     stale = document.xref_get_key(document.pdf_catalog(), "AcroForm/NeedAppearances")[1] == "true"
-    for xref in annotations_of(document, number):
+    for xref in filter(None, annotations_of(document, number)):
         flags = _integer(document, xref, "F")
         if flags & _PRINT and flags & _NO_VIEW:
             document.xref_set_key(xref, "F", str(flags - _NO_VIEW))

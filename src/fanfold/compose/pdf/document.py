@@ -109,7 +109,7 @@ class PdfPages:
         )
         document.xref_set_key(page.xref, "Contents", f"{contents} 0 R")
         forms = [form[0] for form in page.get_xobjects()]
-        for annotation in annotations_of(document, number):
+        for annotation in filter(None, annotations_of(document, number)):
             forms += map(int, _REFERENCE.findall(document.xref_get_key(annotation, "AP/N")[1]))
         for form in set(forms) - self._silenced:
             stream = document.xref_stream(form) if document.xref_is_stream(form) else b""

@@ -1,11 +1,13 @@
 """Each view as a Sheet: type where that is wanted and safe, strokes on a plotter, and dots."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from fanfold.compose.pdf.dots import photo_raster, to_raster
 from fanfold.compose.pdf.layers import Layers, separate
+from fanfold.compose.pdf.seating import seat_lines
 from fanfold.compose.pdf.view import View, views
 from fanfold.compose.source import Source
 from fanfold.compose.type_style import density_for
@@ -50,6 +52,10 @@ def _sheet(view: View, model: Model, options: Options) -> Sheet:
 
             sheet.strokes = plot_strokes(view, layers, bare, model, options)
         sheet.raster = to_raster(layers, model, options, bare)
+        # Type is placed against the dots as they are, and an offset asks for exact places.
+        if model.band_rows and not (sheet.runs or options.offset_y):
+            inks = seat_lines(sheet.raster.inks, layers.text, model.band_rows, grid.down // 72)
+            sheet.raster = replace(sheet.raster, inks=inks)
     sheet.end = _foot(sheet)
     return sheet
 

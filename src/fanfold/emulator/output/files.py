@@ -10,7 +10,7 @@ from fanfold.emulator.page import Page
 from fanfold.errors import FanfoldError, OptionError
 from fanfold.staging import Staging
 
-_PNG_DPI = 288
+_PNG_DPI = 216
 
 
 @contextmanager

@@ -7,7 +7,8 @@ import numpy as np
 
 from fanfold.compose.pdf.layers import Layers, brightness
 from fanfold.compose.pdf.typing.glyphs import Glyph
-from fanfold.compose.pdf.typing.runs import Run, Word
+from fanfold.compose.pdf.typing.rules import underlines_of
+from fanfold.compose.pdf.typing.runs import Run
 from fanfold.compose.pdf.typing.setting import (
     Setting,
     set_freely,
@@ -37,13 +38,16 @@ def fit_runs(
     runs: list[Run], glyphs: list[Glyph], layers: Layers, bare: Dots, model: Model, options: Options
 ) -> list[TypeRun]:
     runs = _without_crowded(runs)
-    underlines = {word: rule for run in runs for word, rule in _underlines(run, layers).items()}
+    underlines = {word: rule for run in runs for word, rule in underlines_of(run, layers).items()}
     pitches = usual_pitches(runs, model)
     while True:
         erased = _erased(runs, glyphs, layers)
         rules = layers.lines.copy()
         for word in (word for run in runs for word in run.words if word in underlines):
             rules[underlines[word]] = False
+        for glyph in (glyph for run in runs for glyph in run.glyphs):
+            if glyph.rule:
+                rules[glyph.rule] = False
         board = _Board(layers, erased, rules, model, options, pitches)
         placed = board.place_all(runs)
         # A run that stays dots is an obstacle to its neighbours, so they are placed again.
@@ -73,27 +77,6 @@ def _without_crowded(runs: list[Run]) -> list[Run]:
     return [run for run in runs if not crowded(run)]
 
 
-def _underlines(run: Run, layers: Layers) -> dict[Word, Region]:
-    """Rules just under words that end where the words do, unlike those of a table."""
-    grid, lines = layers.grid, layers.lines
-    rows, _ = region(grid, 0, run.baseline + 0.2, 0, run.baseline + 0.25 * run.size)
-    ruled = lines[rows].any(axis=0)
-    found: dict[Word, Region] = {}
-    edges = np.flatnonzero(np.diff(ruled, prepend=False, append=False))
-    for start, end in edges.reshape(-1, 2).tolist():
-        left, right = start * 72 / grid.across, end * 72 / grid.across
-        over = [w for w in run.words if w.left > left - 2 and w.right < right + 0.6 * run.size]
-        if (
-            over
-            and over[0].left - left < 0.5 * run.size
-            and right - over[-1].right < 0.5 * run.size
-        ):
-            joined = lines[rows.start - 2 : rows.start, start:end].any()
-            if not joined:
-                found |= dict.fromkeys(over, (slice(rows.start, rows.stop + 1), slice(start, end)))
-    return found
-
-
 def _erased(runs: list[Run], glyphs: list[Glyph], layers: Layers) -> Dots:
     """The dots of the runs' words, sparing those of every other glyph."""
     erased = np.zeros_like(layers.text)
@@ -121,7 +104,7 @@ class _Board:
         rules: Dots,
         model: Model,
         options: Options,
-        pitches: dict[int, int],
+        pitches: dict[tuple[int, bool], int],
     ) -> None:
         self._grid = layers.grid
         self._model = model
@@ -212,4 +195,4 @@ class _Board:
     def _set(self, run: Run, low: int, high: int) -> Setting | None:
         if step := self._model.carriage_step:
             return set_freely(run, self._wheel, step, low, high)
-        return set_in_columns(run, self._pitches[round(run.size)], low, high, self._model)
+        return set_in_columns(run, self._pitches[run.face], low, high, self._model)

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from fanfold.compose.pdf.view import View, rgb
+from fanfold.compose.pdf.view import Region, View, rgb
 from fanfold.compose.plain_forms import plain_form
 from fanfold.mupdf import fitz
 from fanfold.sheet import Colour
@@ -33,6 +33,8 @@ class Glyph:
     colour: Colour
     # Cleared by any doubt that the page shows just this text here.
     typable: bool = True
+    # Where its dots are, for an underscore that the PDF draws as a rule.
+    rule: Region | None = None
 
     @property
     def box(self) -> tuple[float, float, float, float]:

@@ -20,7 +20,12 @@ _SIZE, _CELL, _BASELINE = 36, 72, 48
 _SIDE = 10
 # Height, depth and width, in ems, weigh this much against the pixels of the shape.
 _TOP, _BOTTOM, _WIDTH = 7.0, 9.0, 3.0
-_FARTHEST, _NEAREST_RIVAL, _ALLOWANCE = 4.2, 1.3, 0.45
+# So do a blank row, which tells i from l, and each loop, which tells 8 from 3.
+_PARTED, _LOOPS = 1.6, 1.3
+_TALLER = 0.11
+_FARTHEST, _NEAREST_RIVAL, _ALLOWANCE = 3.8, 1.2, 0.3
+# One font's l is another's 1, so these are not held to the nearest.
+_LOOK_ALIKES, _LOOK_ALIKE_ALLOWANCE = frozenset("lI|O.,_"), 0.9
 
 
 def describe(ink: Dots, baseline: float, size: float) -> Vector | None:
@@ -41,7 +46,16 @@ def describe(ink: Dots, baseline: float, size: float) -> Vector | None:
         _BOTTOM * (rows[-1] - baseline),
         _WIDTH * tight.shape[1],
     )
-    return np.append(shape, np.array(extents) / size).astype(np.float32)
+    form = (_PARTED * (len(rows) < len(tight)), _LOOPS * np.clip(_euler_number(padded), -1, 1))
+    return np.concatenate((shape, form, np.array(extents) / size)).astype(np.float32)
+
+
+def _euler_number(ink: Dots) -> float:
+    """Pieces less holes, by Gray's count of the 2 by 2 patterns."""
+    a, b, c, d = ink[:-1, :-1], ink[:-1, 1:], ink[1:, :-1], ink[1:, 1:]
+    inked = a.astype(np.int8) + b + c + d
+    diagonal = (inked == 2) & (a == d)
+    return float((inked == 1).sum() - (inked == 3).sum() - 2 * diagonal.sum()) / 4
 
 
 def _specimens(texts: tuple[str, ...]) -> list[list[Vector]]:
@@ -82,10 +96,14 @@ def _distance(shape: Vector, specimens: Vector) -> float:
 
 
 def looks_like(shape: Vector, claims: set[str]) -> bool:
-    """Near to one of the claims, and to no other character much nearer."""
-    own = min(_distance(shape, _claimed(claim[:3])) for claim in claims)
-    # Some programs map a capital to its small letter, and many pairs differ only in size.
-    other_case = {claim.swapcase() for claim in claims if len(claim) == 1} - claims
-    if any(_distance(shape, _claimed(claim)) < own for claim in other_case):
-        return False
-    return own < _FARTHEST and own <= _NEAREST_RIVAL * _distance(shape, _ascii()[1]) + _ALLOWANCE
+    """As tall as one of the claims and near to it, and to no other character much nearer."""
+    own = min(_distance(shape, _as_tall(shape, _claimed(claim[:3]))) for claim in claims)
+    allowance = _LOOK_ALIKE_ALLOWANCE if claims & _LOOK_ALIKES else _ALLOWANCE
+    return own < _FARTHEST and own <= _NEAREST_RIVAL * _distance(shape, _ascii()[1]) + allowance
+
+
+def _as_tall(shape: Vector, specimens: Vector) -> Vector:
+    """Some programs map a capital to its small letter, and many pairs differ only in height."""
+    if not len(specimens) or shape[-3] / _TOP <= specimens[:, -3].max() / _TOP + _TALLER:
+        return specimens
+    return specimens[:0]

@@ -1,7 +1,7 @@
 """Glyphs into words, and words into runs: stretches of a line with no wide gap."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -22,6 +22,8 @@ _AMOUNT = re.compile(r"[-+(]?[$£€¥]?[\d.,' ]*\d[\d.,]*[%)]?")
 class Word:
     glyphs: list[Glyph]
     cells: list[tuple[str, Style]] = field(default_factory=list)
+    # An amount whose right edge lines up with others.
+    in_column: bool = False
 
     @property
     def left(self) -> float:
@@ -42,6 +44,7 @@ class Run:
     baseline: float
     size: float
     right_aligned: bool = False
+    monospaced: bool = False
 
     @property
     def left(self) -> float:
@@ -50,6 +53,11 @@ class Run:
     @property
     def right(self) -> float:
         return self.words[-1].right
+
+    @property
+    def face(self) -> tuple[int, bool]:
+        """Runs that share this are set at one pitch."""
+        return round(self.size), self.monospaced
 
     @cached_property
     def length(self) -> int:
@@ -87,6 +95,8 @@ def find_runs(glyphs: list[Glyph], model: Model, options: Options) -> list[Run]:
                 run = Run([word], baseline, size)
                 runs.append(run)
     _mark_right_aligned(runs)
+    _mark_amounts(runs)
+    _mark_monospaced(runs)
     return runs
 
 
@@ -171,3 +181,23 @@ def _mark_right_aligned(runs: list[Run]) -> None:
         is_amount = len(run.words) <= 3 and any(word.is_amount for word in run.words)
         more_right = len(same_right) - len(same_left)
         run.right_aligned = run.length < 40 and (more_right > 0 or (more_right == 0 and is_amount))
+
+
+def _mark_amounts(runs: list[Run]) -> None:
+    amounts = [word for run in runs for word in run.words if word.is_amount]
+    edges = Counter(round(4 * word.right) for word in amounts)
+    for word in amounts:
+        word.in_column = sum(edges[round(4 * word.right) + slack] for slack in (-1, 0, 1)) > 1
+
+
+def _mark_monospaced(runs: list[Run]) -> None:
+    widths: dict[str, dict[str, float]] = defaultdict(dict)
+    for glyph in (glyph for run in runs for glyph in run.glyphs if glyph.text.isalpha()):
+        widths[glyph.font][glyph.text] = (glyph.right - glyph.left) / glyph.size
+    fixed = {
+        font
+        for font, each in widths.items()
+        if len(each) > 4 and max(each.values()) < 1.03 * min(each.values())
+    }
+    for run in runs:
+        run.monospaced = all(glyph.font in fixed or glyph.rule for glyph in run.glyphs)

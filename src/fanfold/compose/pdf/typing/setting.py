@@ -1,8 +1,7 @@
 """Sets one run's words along its line. Lengths are `fanfold.units`."""
 
-from collections import defaultdict
 from dataclasses import replace
-from itertools import groupby
+from itertools import accumulate, groupby, pairwise
 
 from fanfold.compose.pdf.typing.runs import Run, Word
 from fanfold.models import Model
@@ -16,20 +15,16 @@ Setting = list[tuple[int, int]]
 """Each word's x and cell width."""
 
 
-def usual_pitches(runs: list[Run], model: Model) -> dict[int, int]:
-    """For each size of text, the widest pitch at which most of it takes no more room."""
-    totals: dict[int, list[float]] = defaultdict(lambda: [0, 0])
-    for run in runs:
-        totals[round(run.size)][0] += (run.right - run.left) * POINT
-        totals[round(run.size)][1] += run.length
+def usual_pitches(runs: list[Run], model: Model) -> dict[tuple[int, bool], int]:
+    """For each face, the widest pitch at which most of its text takes no more room."""
     pitches = _distinct(model.pitches)
-    return {
-        size: max(
-            (p for p in pitches if p <= min(1.1 * width / cells, 0.66 * size * POINT)),
-            default=pitches[0],
-        )
-        for size, (width, cells) in totals.items()
-    }
+    usual = {}
+    for face in {run.face for run in runs}:
+        alike = [run for run in runs if run.face == face]
+        mean = sum(run.right - run.left for run in alike) / sum(run.length for run in alike)
+        widest = min(1.1 * mean, 0.66 * face[0]) * POINT
+        usual[face] = max((pitch for pitch in pitches if pitch <= widest), default=pitches[0])
+    return usual
 
 
 def _distinct(pitches: tuple[int, ...]) -> list[int]:
@@ -41,13 +36,31 @@ def set_in_columns(run: Run, usual: int, low: int, high: int, model: Model) -> S
     """At the usual pitch, or at a finer one if that keeps the run's aligned edge in place."""
     fallback = None
     for pitch in sorted((p for p in model.pitches if p <= usual), reverse=True):
-        wanted = [_wanted_x(run, word, pitch, pitch) for word in run.words]
+        wanted = _evenly(run, [_wanted_x(run, word, pitch, pitch) for word in run.words], pitch)
         setting = _spread(run, wanted, [pitch] * len(wanted), pitch, pitch, low, high)
         aligned = -1 if run.right_aligned else 0
         if setting and abs(setting[aligned][0] - wanted[aligned]) < pitch:
             return setting
         fallback = fallback or setting
     return fallback
+
+
+def _evenly(run: Run, places: list[int], pitch: int) -> list[int]:
+    """Prose shares its spare room among its spaces. Code and figures keep their own places."""
+    words = run.words
+    if run.monospaced or len(words) < 3:
+        return places
+    places = list(places)
+    if not run.right_aligned:
+        places[-1] = snap(run.right * POINT, pitch) - len(words[-1].cells) * pitch
+    pinned = [0, *(at for at in range(1, len(words) - 1) if words[at].in_column), len(words) - 1]
+    for first, last in pairwise(pinned):
+        starts = list(accumulate(len(word.cells) + 1 for word in words[first:last]))
+        spare = max(0, (places[last] - places[first]) // pitch - starts[-1])
+        for gap in range(1, last - first):
+            extra = round(spare * gap / (last - first))
+            places[first + gap] = places[first] + (starts[gap - 1] + extra) * pitch
+    return places
 
 
 def set_freely(run: Run, wheel: int, step: int, low: int, high: int) -> Setting | None:
@@ -69,7 +82,7 @@ def set_freely(run: Run, wheel: int, step: int, low: int, high: int) -> Setting 
 
 
 def _wanted_x(run: Run, word: Word, advance: int, step: int) -> int:
-    if run.right_aligned:
+    if run.right_aligned or word.in_column:
         return snap(word.right * POINT, step) - len(word.cells) * advance
     return snap(word.left * POINT, step)
 
