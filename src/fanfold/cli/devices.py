@@ -103,6 +103,7 @@ def probe_command(device: str) -> None:
     "--output-dir",
     required=True,
     type=click.Path(path_type=Path, file_okay=False),
+    metavar="DIR",
     help="Where each job's PDF goes.",
 )
 @click.option("--real-time", is_flag=True, help="Run at the speed of the wire and the printer.")

@@ -43,7 +43,9 @@ def _open_output(output: Path | None, stack: ExitStack) -> BinaryIO:
 @click.command("convert", cls=JobCommand)
 @click.argument("file")
 @job_options
-@click.option("--output", type=_FILE, help="Write here, and not to standard output.")
+@click.option(
+    "--output", type=_FILE, metavar="FILE", help="Write here, and not to standard output."
+)
 def convert_command(file: str, model: str, options: tuple[str, ...], output: Path | None) -> None:
     """Turn a PDF, text or picture into printer bytes."""
     printer, chosen = settings(model, options)
@@ -67,8 +69,15 @@ def convert_command(file: str, model: str, options: tuple[str, ...], output: Pat
 @click.command("emulate", cls=JobCommand)
 @click.argument("stream")
 @job_options
-@click.option("--output", type=_FILE, help="A .pdf, .png or .txt file for the pages.")
-@click.option("--report", type=_FILE, help="A file for the JSON report, or - for standard output.")
+@click.option(
+    "--output", type=_FILE, metavar="FILE", help="A .pdf, .png or .txt file for the pages."
+)
+@click.option(
+    "--report",
+    type=_FILE,
+    metavar="FILE",
+    help="A file for the JSON report, or - for standard output.",
+)
 @click.option("--list", "list_commands", is_flag=True, help="Name each command in the stream.")
 def emulate_command(
     stream: str,
@@ -107,8 +116,12 @@ def _json(report: Report) -> str:
 @click.command("verify", cls=JobCommand)
 @click.argument("file")
 @job_options
-@click.option("--output", "--diff", type=_FILE, help="A PNG for a picture of the difference.")
-@click.option("--stream", help="Check these printer bytes, and not a fresh conversion.")
+@click.option(
+    "--output", "--diff", type=_FILE, metavar="FILE", help="A PNG for a picture of the difference."
+)
+@click.option(
+    "--stream", metavar="FILE", help="Check these printer bytes, and not a fresh conversion."
+)
 def verify_command(
     file: str, model: str, options: tuple[str, ...], output: Path | None, stream: str | None
 ) -> int:
@@ -130,7 +143,9 @@ def verify_command(
 
 @click.command("test-page", cls=JobCommand)
 @job_options
-@click.option("--output", type=_FILE, help="Write here, and not to standard output.")
+@click.option(
+    "--output", type=_FILE, metavar="FILE", help="Write here, and not to standard output."
+)
 def test_page_command(model: str, options: tuple[str, ...], output: Path | None) -> None:
     """Write a PDF with greys, type sizes and rulers for finding the offsets."""
     from fanfold.alignment_page import alignment_page

@@ -1,12 +1,14 @@
 """The commands that offer a printer to other programs, through CUPS or as an IPP printer."""
 
+import re
+
 import click
 
 from fanfold.cli.common import JobCommand, job_options, option_pairs, say, settings
 from fanfold.cups.install import ensure_installed, server_bin
 from fanfold.cups.queues import add_queue, check_queue_name, remove_queue
 from fanfold.ipp.server import serve_ipp
-from fanfold.link.uri import EMULATOR, SCHEME, EmulatorDevice, parse_uri
+from fanfold.link.uri import EMULATOR, SCHEME, EmulatorDevice, TcpDevice, parse_uri
 from fanfold.serve.endpoints import parse_address
 
 
@@ -22,6 +24,9 @@ def add_command(queue: str, model: str, options: tuple[str, ...], device: str) -
     # Any of CUPS's own backends will do too, such as usb: or parallel:.
     is_ours = uri.lower().startswith(f"{SCHEME}:") or ":" not in uri
     target = parse_uri(uri, printer) if is_ours else None
+    if isinstance(target, TcpDevice):
+        # CUPS refuses settings that follow the port with no slash between.
+        uri = re.sub(r"(?<=\d)\?", "/?", uri, count=1)
     ensure_installed(server_bin(), say)
     add_queue(queue, printer, uri, option_pairs(options), chosen)
     where = f"; its PDFs go to {target.folder}" if isinstance(target, EmulatorDevice) else ""

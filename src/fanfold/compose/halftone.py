@@ -48,8 +48,8 @@ def coverage(dots: Dots, grid: Grid, diameter: int) -> float:
     covered = np.zeros_like(fine)
     for dy in range(-int(diameter / 2 / down), int(diameter / 2 / down) + 1):
         row = np.roll(fine, dy, axis=0)
-        reach = int(((diameter / 2) ** 2 - (dy * down) ** 2) ** 0.5 / across)
-        for dx in range(-reach, reach + 1):
+        chord = round(2 * ((diameter / 2) ** 2 - (dy * down) ** 2) ** 0.5 / across)
+        for dx in range(-(chord // 2), chord - chord // 2):
             covered |= np.roll(row, dx, axis=1)
     return float(covered.mean())
 

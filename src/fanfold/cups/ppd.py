@@ -13,15 +13,7 @@ from fanfold.units import INCH, POINT
 from fanfold.version import VERSION
 
 _OUTPUT = "application/vnd.fanfold-stream"
-# Unknown types would otherwise go to the printer raw: UTF-16 text is one, and so is any binary.
-_DIRECT = (
-    "text/plain",
-    "application/octet-stream",
-    "image/png",
-    "image/jpeg",
-    "image/tiff",
-    "image/gif",
-)
+_DIRECT = ("text/plain", "image/png", "image/jpeg", "image/tiff", "image/gif")
 
 
 class Menu(NamedTuple):
@@ -122,6 +114,9 @@ def _filters() -> list[str]:
         # Above 2, so that source code reaches the text filter and not texttopdf.
         f'*cupsFilter2: "application/vnd.cups-pdf {_OUTPUT} 10 fanfold-pdf"',
         *(f'*cupsFilter2: "{kind} {_OUTPUT} 0 fanfold-direct"' for kind in _DIRECT),
+        # UTF-16 text and binaries have no type, and Debian has a rule of cost 0 that sends them raw.
+        # Undercutting it here changes no other queue, as a rule in mime.types would.
+        f'*cupsFilter2: "application/octet-stream {_OUTPUT} -1 fanfold-direct"',
     ]
 
 

@@ -8,10 +8,11 @@ import shutil
 import sys
 from typing import Any
 
-from fanfold.compose.pdf.annotations import annotations_of, prepare_annotations
+from fanfold.compose.pdf.annotations import annotations_of
 from fanfold.compose.pdf.document import PdfPages, open_pdf
 from fanfold.compose.pdf.placement import paper_rect, place
 from fanfold.compose.source import Kind, Source, open_source
+from fanfold.cups.flatten import ready_annotations
 from fanfold.cups.invocation import Invocation, stdin_is_empty
 from fanfold.errors import FanfoldError
 from fanfold.models import Model
@@ -35,7 +36,10 @@ def prepare(arguments: list[str]) -> int:
         if source.kind is not Kind.PDF:
             raise FanfoldError(f"{source.name} is named as a PDF, but is not one")
         document = open_pdf(source, options.password)
-        _flatten_annotations(document, source, options)
+        if annotated := [n for n in range(document.page_count) if annotations_of(document, n)]:
+            copy = open_pdf(source, options.password)
+            for number in annotated:
+                ready_annotations(document, copy, number)
         if not imposed and options.quarter_turns is None and options.scaling == "auto":
             _keep_true_size(document, source, model, options)
         if document.is_dirty or document.is_repaired or document.metadata.get("encryption"):
@@ -44,30 +48,6 @@ def prepare(arguments: list[str]) -> int:
             with source.path.open("rb") as original:
                 shutil.copyfileobj(original, output)
     return 0
-
-
-def _flatten_annotations(document: Any, source: Source, options: Options) -> None:
-    """MuPDF draws them on an emptied copy of the page, which is then laid over the page itself."""
-    annotated = [
-        number for number in range(document.page_count) if annotations_of(document, number)
-    ]
-    if not annotated:
-        return
-    copy = open_pdf(source, options.password)
-    for number in annotated:
-        xref, rotation = document.page_xref(number), document[number].rotation
-        copy.xref_set_key(xref, "Contents", "[]")
-        copy.xref_set_key(xref, "Rotate", "0")
-        prepare_annotations(copy, number)
-        drawn = fitz.open(stream=copy.convert_to_pdf(number, number), filetype="pdf")
-        document.xref_set_key(xref, "Annots", "null")
-        document.xref_set_key(xref, "Rotate", "0")
-        page = document[number]
-        if drawn[0].get_bboxlog():
-            page.wrap_contents()
-            page.show_pdf_page(page.rect, drawn)
-        document.xref_set_key(xref, "Rotate", str(rotation))
-    document.xref_set_key(document.pdf_catalog(), "AcroForm", "null")
 
 
 def _keep_true_size(document: Any, source: Source, model: Model, options: Options) -> None:

@@ -13,10 +13,6 @@ _STANDARD_NAMES = {
     "Legal": "na_legal_8.5x14in",
     "fanfold-12": "na_fanfold-eur_8.5x12in",
 }
-_JOB_ATTRIBUTES = (
-    "copies,media,media-col,multiple-document-handling,number-up,orientation-requested,"
-    "page-ranges,print-color-mode,print-quality,print-scaling"
-)
 
 
 def _pwg_name(media: Media) -> str:
@@ -53,7 +49,6 @@ def attributes_text(model: Model, defaults: Options) -> str:
         "mimeMediaType document-format-supported": FORMATS,
         "enum finishings-default": 3,
         "enum finishings-supported": 3,
-        "keyword job-creation-attributes-supported": _JOB_ATTRIBUTES,
         "keyword media-default": _pwg_name(defaults.media),
         "keyword media-ready": _pwg_name(defaults.media),
         "keyword media-supported": ",".join(map(_pwg_name, sizes)),

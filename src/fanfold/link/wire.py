@@ -35,7 +35,7 @@ class Wire:
         self._overhear = overhear
         self._greeting = b""
         self._unwritten = b""
-        self._moved_at = self._polled_at = port.now()
+        self._moved_at = self._polled_at = self._heard_at = port.now()
 
     @property
     def _unpaced(self) -> bool:
@@ -67,7 +67,8 @@ class Wire:
     def conditions(self) -> frozenset[Condition]:
         waiting = self.held or not self.drained
         overdue = (
-            self.port.now() - max(self._moved_at, self.printer_pace.idle_at) > _PATIENCE_SECONDS
+            self.port.now() - max(self._moved_at, self._heard_at, self.printer_pace.idle_at)
+            > _PATIENCE_SECONDS
         )
         return self.replies.conditions or frozenset([Condition.NOT_READY] * (waiting and overdue))
 
@@ -104,6 +105,7 @@ class Wire:
         timeout = min(_TICK, due + 1e-6 if due > 0 else 0.005 if busy and not self.held else _TICK)
         if data := self.port.read(timeout if patient else 0):
             self._greeting = (self._greeting + data)[: len(UNPACED_GREETING)]
+            self._heard_at = self.port.now()
             self.replies.feed(data)
             self._overhear(data)
         self._put(b"")

@@ -47,7 +47,7 @@ def _compare(view: View, model: Model, options: Options, page: Page) -> Finding:
     reach = 7 if Can.PLOT in model.can else 3
     ink = printed < _INKED
     under_type = grow(_mask(source.shape, typed.cells), 3, 2)
-    areas = ~grow(shrink(source > 235, 3, 3), 6, 6) | grow(shrink(source < 235, 4, 4), 4, 4)
+    areas = grow(shrink(view.render(_GRID, wordless=True)[..., 0] < 245, 4, 4), 4, 4)
     missing = (source < _DARK) & ~grow(ink, reach, reach) & ~in_type
     missing &= ~(areas & (under_type if Can.PLOT not in model.can else grow(under_type, 8, 8)))
     marked = source < _WHITE
@@ -67,7 +67,11 @@ def _compare(view: View, model: Model, options: Options, page: Page) -> Finding:
         f"{unseen} hidden words are typed" if unseen else "",
     ]
     if Can.PLOT not in model.can and options.halftone != "threshold":
-        wrong = _wrong_tone(source, printed, shrink(areas & ~in_type, 4, 4))
+        # On a coarse grid, even solid ink leaves paper between its dots.
+        grid = options.grid_for(model)
+        blackest = min(1, 0.785 * model.dot_diameter**2 / (grid.x_step * grid.y_step))
+        expected = (255 - (255 - source) * blackest).astype(np.uint8)
+        wrong = _wrong_tone(expected, printed, shrink(areas & ~in_type, 4, 4))
         problems.append(_where("the tone is wrong", wrong, _TONE_TILE))
     draw = partial(_draw, printed, missing, stray | twice)
     if found := [problem for problem in problems if problem]:
@@ -87,7 +91,9 @@ def _printed(page: Page, shape: tuple[int, ...]) -> Pixels:
         page, left=0, width=shape[1] * INCH // 144, length=shape[0] * INCH // 144, strikes=plotted
     )
     picture = (
-        page_picture(bare, 288).convert("L").resize((shape[1], shape[0]), Image.Resampling.BOX)
+        page_picture(bare, _GRID.across)
+        .convert("L")
+        .resize((shape[1], shape[0]), Image.Resampling.BOX)
     )
     return np.asarray(picture)
 

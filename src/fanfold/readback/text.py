@@ -93,7 +93,7 @@ def _draw(page: Page, missing: list[Place], stray: list[Place]) -> Image.Image:
     from fanfold.emulator.output.picture import page_picture
 
     dpi = 144
-    picture = page_picture(page, dpi).point(lambda value: 150 + value * 105 // 255)
+    picture = page_picture(page, dpi).convert("RGB").point(lambda value: 150 + value * 105 // 255)
     pen = ImageDraw.Draw(picture)
     for places, colour in ((missing, "red"), (stray, "blue")):
         for x, y in places:

@@ -6,7 +6,7 @@ All is done by object number, because Debian's PyMuPDF cannot load a widget.
 import re
 from typing import Any
 
-_PRINT, _NO_VIEW = 4, 32
+PRINT, _NO_VIEW = 4, 32
 _MULTILINE = 4096
 _LINK = 1
 _FONT_SIZE = re.compile(r"([\d.]+)(?=\s+Tf)")
@@ -22,8 +22,8 @@ def annotations_of(document: Any, number: int) -> list[int]:
 def prepare_annotations(document: Any, number: int) -> None:
     stale = document.xref_get_key(document.pdf_catalog(), "AcroForm/NeedAppearances")[1] == "true"
     for xref in filter(None, annotations_of(document, number)):
-        flags = _integer(document, xref, "F")
-        if flags & _PRINT and flags & _NO_VIEW:
+        flags = integer(document, xref, "F")
+        if flags & PRINT and flags & _NO_VIEW:
             document.xref_set_key(xref, "F", str(flags - _NO_VIEW))
         field = {document.xref_get_key(xref, key)[1] for key in ("FT", "Parent/FT")}
         if stale and field & {"/Tx", "/Ch"}:
@@ -32,7 +32,7 @@ def prepare_annotations(document: Any, number: int) -> None:
             _fit_to_box(document, xref)
 
 
-def _integer(document: Any, xref: int, key: str) -> int:
+def integer(document: Any, xref: int, key: str) -> int:
     kind, value = document.xref_get_key(xref, key)
     return int(value) if kind == "int" else 0
 
@@ -52,4 +52,4 @@ def _fit_to_box(document: Any, xref: int) -> None:
         if appearance.isascii() and not set(appearance) & set("()\\"):
             document.xref_set_key(xref, "DA", f"({appearance})")
         document.xref_set_key(xref, "Rect", f"[{x0} {middle - half:.2f} {x1} {middle + half:.2f}]")
-        document.xref_set_key(xref, "Ff", str(_integer(document, xref, "Ff") & ~_MULTILINE))
+        document.xref_set_key(xref, "Ff", str(integer(document, xref, "Ff") & ~_MULTILINE))

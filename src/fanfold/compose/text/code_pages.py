@@ -10,9 +10,10 @@ from itertools import islice
 from fanfold.errors import FanfoldError, Warn
 
 _WESTERN = ("cp1252", "cp437", "cp850", "mac-roman")
-_RARE_PAGES = {"mac-roman": 1.5}
+_RARE_PAGES = {"cp850": 1, "mac-roman": 2.5}
 _CONTEXT = re.compile(rb"(?=(.[\x80-\xff].))", re.DOTALL)
-_COMMON_LETTERS = "éèàüöäßçñêáíóúâîôûëïåøæãõùœ"
+_COMMON_LETTERS, _RARER_LETTERS = "éèàüöäßçñêáíóúåøæã", "âîôûëïõùœìò"
+_VOWELS = frozenset("aeiouyäöüAEIOUY")
 _WORDS_OF_ONE_LETTER = "àéèåóøÀÉÈ"
 _SIGNS = "£€¥¢°±§²³½¼µ×÷©®™·•–—…\xa0"
 _OPENING, _CLOSING = "“‘«„¿¡", "”’»“"
@@ -57,13 +58,23 @@ def _plausibility(before: str, char: str, after: str) -> float:
         return -10
     if _is_box(char):
         if _is_box(before) or _is_box(after):
-            return 3 if _joins(before, char) and _joins(char, after) else 1
-        return -3 if inside_word else 2 if char in "│║" else 0
+            return 3 if _joins(before, char) and _joins(char, after) else -1
+        return -3 if inside_word else 3 if char in "│║" else 0
+    if char in "–—":
+        return (
+            1.5
+            if char == "–" and inside_word
+            else 3
+            if before.isspace() == after.isspace()
+            else 0.5
+        )
     if char in _SIGNS:
         beside_number = before.isdigit() or after.isdigit()
-        if char in "–—\xa0" or not (before.isalpha() or after.isalpha()):
+        if not (before.isalpha() or after.isalpha()):
             return 3 if beside_number else 2
-        return -2 if inside_word else 2 if beside_number or char in "…®™°µ²³" else -1
+        if char == "\xa0" or (char == "…" and not inside_word):
+            return 3 if beside_number else 1.5 if after.isspace() and char != "…" else 2.5
+        return -2 if inside_word else 2 if beside_number or char in "®™°µ²³" else -1
     if char == "’" and before.isalpha():
         return 3
     if char in _OPENING + _CLOSING:
@@ -87,11 +98,17 @@ def _letter_plausibility(before: str, char: str, after: str) -> float:
         return 2 if char in _WORDS_OF_ONE_LETTER and not (before + after).strip() else -1
     if not (before.isascii() or after.isascii()) or (char.isupper() and before.islower()):
         return -3
+    if char.isupper() and before.isalpha() and after.islower():
+        return -2
     if char.islower() and after.isupper() and char != "ß":
         return -2
-    if char.lower() not in _COMMON_LETTERS:
+    if before.isdigit() or (char == "ß" and before not in _VOWELS):
+        return -1
+    if char.lower() not in _COMMON_LETTERS + _RARER_LETTERS:
         return 0.5
-    return 3 if char.islower() or after.isupper() or before.isupper() else 2
+    starts_word = char.isupper() and not (after.isupper() or before.isupper())
+    among_vowels = before in _VOWELS and after in _VOWELS and char not in "ßçñÇÑ"
+    return 3 - (char.lower() in _RARER_LETTERS) - starts_word - 1.5 * among_vowels
 
 
 def _other_script(data: bytes) -> str | None:

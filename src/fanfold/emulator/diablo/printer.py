@@ -96,8 +96,9 @@ class Printer:
                 head.move_to(x + self.second_strike)
                 head.strike(char, width, plotted)
                 head.move_to(x)
+        in_last_column = self.column >= 131
         self.step(width - before)
-        if self.auto_return and self.column >= 132:
+        if self.auto_return and in_last_column:
             self._return()
             self.feed(self.vmi)
 

@@ -101,7 +101,7 @@ def _draw_strikes(
 
 
 def _form_dots(canvas: Canvas, strike: Strike) -> None:
-    centres = type_dots(strike.char, strike.shape, strike.look)
+    centres = type_dots(strike)
     points = [(round(x * strike.advance / CELL), round(y * WIRE)) for x, y in centres]
     if points:
         path = " ".join(f"{x} {y} m {x + 1} {y} l" for x, y in points)

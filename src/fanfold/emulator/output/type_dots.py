@@ -2,20 +2,27 @@
 
 import numpy as np
 
-from fanfold.emulator.page import Look
+from fanfold.emulator.page import Strike
 from fanfold.glyphs.boxes import CELL
 from fanfold.glyphs.font import shape_of
 from fanfold.sheet import Density, Script
+from fanfold.units import INCH
 
 Point = tuple[float, float]
 
 
-def type_dots(char: str, shape: bytes | None, look: Look) -> list[Point]:
+def type_dots(strike: Strike) -> list[Point]:
     """Dot centres, in half-dot columns and in wires from the cell's top left corner."""
-    design = shape_of(char) if shape is None else np.frombuffer(shape, bool).reshape(CELL, CELL)
+    look, shape = strike.look, strike.shape
+    design = (
+        shape_of(strike.char) if shape is None else np.frombuffer(shape, bool).reshape(CELL, CELL)
+    )
     dots: set[Point] = set()
     if design is not None:
         dots = {(float(x), float(y)) for y, x in np.argwhere(design)}
+    if strike.advance > INCH // 10:
+        # Double width strikes each column twice.
+        dots |= {(x + 1, y) for x, y in dots}
     if look.density in (Density.NLQ, Density.LETTER):
         dots |= _filled_in(dots)
     if look.bold or look.density in (Density.MEMO, Density.LETTER):

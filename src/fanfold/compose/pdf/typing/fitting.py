@@ -16,8 +16,9 @@ from fanfold.compose.pdf.typing.setting import (
     type_runs,
     usual_pitches,
 )
-from fanfold.compose.pdf.view import Region, region
+from fanfold.compose.pdf.view import region
 from fanfold.models import Can, Model
+from fanfold.morphology import grow
 from fanfold.options import Options
 from fanfold.sheet import BASELINE, Dots, TypeRun
 from fanfold.units import INCH, POINT
@@ -110,7 +111,8 @@ class _Board:
         self._model = model
         self._wheel = INCH // options.wheel_pitch
         self._pitches = pitches
-        self._letters = (layers.text | layers.light_text) & ~erased
+        # With room for a word space on each side.
+        self._letters = grow((layers.text | layers.light_text) & ~erased, 0, layers.reach(2)[1])
         self._marks = rules | layers.photographs
         if Can.PLOT not in model.can:
             self._marks |= brightness(layers.ground) < _DARK

@@ -50,16 +50,46 @@ def read_glyphs(view: View) -> list[Glyph]:
     """Upright glyphs that are painted. The rest stay dots because nothing erases them."""
     glyphs: list[Glyph] = []
     for page, matrix in view.placed:
-        for span in page.whole.get_texttrace():
-            if span["type"] in (_FILLED, _STROKED) and not span["wmode"]:
-                glyphs += _span_glyphs(span, matrix)
+        spans = [
+            span
+            for span in page.whole.get_texttrace()
+            if span["type"] in (_FILLED, _STROKED)
+            and not span["wmode"]
+            and _is_upright(span, matrix)
+        ]
+        _measure_turned([span for span in spans if span["dir"][0] < 0.9], page.whole)
+        glyphs += (glyph for span in spans for glyph in _span_glyphs(span, matrix))
     return _without_doubles(glyphs)
 
 
+def _is_upright(span: dict[str, Any], matrix: Any) -> bool:
+    x, y = span["dir"]
+    across, down = matrix.a * x + matrix.c * y, matrix.b * x + matrix.d * y
+    return bool(across > 0 and abs(down) <= 0.005 * across)
+
+
+def _measure_turned(spans: list[dict[str, Any]], page: Any) -> None:
+    """Debian's PyMuPDF traces text that is turned on its page as having no size."""
+    blocks = page.get_text("rawdict", flags=fitz.TEXT_PRESERVE_LIGATURES)["blocks"] if spans else ()
+    measured = {
+        tuple(round(part, 2) for part in char["origin"]): (span["size"], char["bbox"])
+        for block in blocks
+        for line in block["lines"]
+        for span in line["spans"]
+        for char in span["chars"]
+        if char["c"].strip()
+    }
+    for span in spans:
+        chars = []
+        for code, number, origin, box in span["chars"]:
+            span["size"], box = measured.get(
+                tuple(round(part, 2) for part in origin), (span["size"], box)
+            )
+            chars.append((code, number, origin, box))
+        span["chars"] = chars
+
+
 def _span_glyphs(span: dict[str, Any], matrix: Any) -> list[Glyph]:
-    direction = fitz.Point(span["dir"]) * matrix - fitz.Point(0, 0) * matrix
-    if direction.x <= 0 or abs(direction.y) > 0.005 * direction.x:
-        return []
     a, b, c, d, e, f = matrix
     size, font = span["size"] * math.hypot(a, b), span["font"]
     bold = bool(span["flags"] & _BOLD_FLAG or _BOLD_NAME.search(font))

@@ -16,14 +16,14 @@ Vector = NDArray[np.float32]
 
 _FONTS = ("helv", "hebo", "heit", "tiro", "tibo", "tiit", "tibi", "cour", "cobo", "coit", "symb")
 _ASCII = tuple(map(chr, range(0x21, 0x7F)))
-_SIZE, _CELL, _BASELINE = 36, 72, 48
+_SIZE, _CELL, _BASELINE = 44, 80, 56
 _SIDE = 10
 # Height, depth and width, in ems, weigh this much against the pixels of the shape.
 _TOP, _BOTTOM, _WIDTH = 7.0, 9.0, 3.0
 # So do a blank row, which tells i from l, and each loop, which tells 8 from 3.
 _PARTED, _LOOPS = 1.6, 1.3
 _TALLER = 0.11
-_FARTHEST, _NEAREST_RIVAL, _ALLOWANCE = 3.8, 1.2, 0.3
+_FARTHEST, _NEAREST_RIVAL, _ALLOWANCE = 3.8, 1.15, 0.2
 # One font's l is another's 1, so these are not held to the nearest.
 _LOOK_ALIKES, _LOOK_ALIKE_ALLOWANCE = frozenset("lI|O.,_"), 0.9
 
@@ -73,7 +73,7 @@ def _specimens(texts: tuple[str, ...]) -> list[list[Vector]]:
         writer.write_text(page)
         set_smoothing(True)
         pixmap = page.get_pixmap(colorspace=fitz.csGRAY)
-        ink = np.frombuffer(pixmap.samples, np.uint8) < 160
+        ink = np.frombuffer(pixmap.samples, np.uint8) < 190
     cells = ink.reshape(len(_FONTS), _CELL, len(texts), _CELL).transpose(2, 0, 1, 3)
     described = ((describe(cell, _BASELINE, _SIZE) for cell in column) for column in cells)
     return [[vector for vector in column if vector is not None] for column in described]

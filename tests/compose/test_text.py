@@ -1,0 +1,211 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pytest import approx
+
+import fanfold
+from fanfold.sheet import RED, Density
+from fanfold.units import INCH
+from tests.support.paper import ALL_MODELS, DOT_MODELS, converted, dots, emulated, ink_box, printed
+
+FULL_PAGE = "".join(f"{n:02}" + "." * 78 + "\n" for n in range(66))
+MIXED = "Grüße, 5 €, α ≤ β, Привет, ┌─┐"
+
+
+@pytest.mark.parametrize("model", ALL_MODELS)
+@pytest.mark.parametrize("end", ["", "\f", "\f\n", "\n\n"])
+def test_a_full_page_ejects_once(model, end):
+    assert printed(FULL_PAGE + end, model).texts == [FULL_PAGE]
+
+
+def test_text_goes_out_in_about_as_many_bytes_as_it_has():
+    assert len(converted(FULL_PAGE)) < len(FULL_PAGE) + 66 + 100
+
+
+def test_tabs_form_feeds_and_wrapping():
+    assert printed("a\tb\f\fc\n" + "x" * 85).texts == [
+        "a       b\n",
+        "",
+        "c\n" + "x" * 80 + "\nxxxxx\n",
+    ]
+
+
+def test_without_wrapping_lines_are_cut_with_a_warning():
+    with pytest.warns(UserWarning, match="cut at 80"):
+        assert printed("x" * 85, wrap="false").words == ["x" * 80]
+
+
+def test_overstrikes_become_the_printers_own_bold_and_underline():
+    strikes = printed("N\bN _\bu x\r     _\n+\bo").strikes
+    looks = {s.char: (s.look.bold, s.look.underlines) for s in strikes}
+    assert looks == {
+        "N": (True, 0),
+        "u": (False, 1),
+        "x": (False, 0),
+        "_": (False, 0),
+        "+": (False, 0),
+        "o": (False, 0),
+    }
+
+
+@pytest.mark.parametrize("model", ["la12", "diablo630"])
+def test_a_printer_without_bold_or_underline_overstrikes(model):
+    assert sorted((s.x, s.char) for s in printed("N\bN_\bu", model).strikes) == [
+        (0, "N"),
+        (0, "N"),
+        (INCH // 10, "_"),
+        (INCH // 10, "u"),
+    ]
+
+
+def test_a_terminal_log_keeps_its_words_bold_and_colour():
+    result = printed(
+        "\x1b[1mbuild\x1b[0m \x1b[31mE\x1b[m \x1b[38;5;1mx\x1b[K\x1b]0;title\a\n", "lj250"
+    )
+    assert result.words == ["build", "E", "x"]
+    assert [(s.look.bold, s.look.colour == RED) for s in result.strikes[4:]] == [
+        (True, False),
+        (False, True),
+        (False, False),
+    ]
+
+
+@pytest.mark.parametrize("model", ALL_MODELS)
+def test_no_control_character_reaches_the_printer(model):
+    codes = [*range(8), *range(14, 32), 0x7F, *range(0x80, 0x85), *range(0x86, 0xA0)]
+    clean = converted("before\nafter\n", model)
+    for control in [*map(chr, codes), "\x1bc", "\x1b[1!u", "\x1bPq~\x1b\\", "\x1bK", "\u202e"]:
+        assert converted(f"before{control}\nafter\n", model) == clean
+
+
+@given(text=st.text(max_size=200), model=st.sampled_from(ALL_MODELS))
+@pytest.mark.filterwarnings("ignore")
+def test_any_text_prints_with_no_fault(text, model):
+    assert printed("Some words first. " * 50 + text, model, encoding="utf-8").words[:2] == [
+        "Some",
+        "words",
+    ]
+
+
+@pytest.mark.parametrize("model", DOT_MODELS)
+def test_what_the_printer_lacks_is_drawn(model):
+    assert fanfold.verify(MIXED.encode(), model).ok
+    result = printed(MIXED, model)
+    assert "?" not in "".join(result.words)
+    assert result.words == MIXED.split() if model == "la75" else dots(result.pages[0])
+
+
+def test_more_drawn_characters_than_the_printer_can_hold():
+    letters = "".join(map(chr, range(0x410, 0x450))) + "\n" + "".join(map(chr, range(0x100, 0x130)))
+    assert fanfold.verify((letters + "\n" + letters).encode(), "la75").ok
+
+
+def test_other_scripts_come_from_the_hosts_fonts():
+    assert all(strike.shape for strike in printed("שלום").strikes)
+
+
+def test_a_stand_in_is_the_last_resort_with_one_warning():
+    with pytest.warns(UserWarning, match="U\\+10FFFD") as caught:
+        assert printed("a\U0010fffdb\U0010fffc\n" * 2).words == ["a?b?"] * 2
+    assert len(caught) == 1
+
+
+@pytest.mark.parametrize("model", ALL_MODELS)
+@pytest.mark.parametrize(("cpi", "lpi"), [(12, 8), (5, 3)])
+def test_pitches(model, cpi, lpi):
+    assert printed("a\n  é X", model, cpi=cpi, lpi=lpi).at("X") == approx((4 / cpi, 1 / lpi))
+
+
+def test_132_columns():
+    assert printed("x" * 132, cpi=17).words == printed("x" * 132, cpi=16.5).words == ["x" * 132]
+
+
+def test_a_pitch_that_the_printer_lacks_gives_the_next_finer():
+    with pytest.warns(UserWarning, match="no 15 cpi; 16.5 is used"):
+        assert printed("a", cpi=15).strikes[0].advance == INCH / 16.5
+
+
+@pytest.mark.parametrize(
+    ("model", "options", "density"),
+    [
+        ("la75", {"print_quality": "draft"}, Density.DRAFT),
+        ("la75", {}, Density.MEMO),
+        ("la75", {"print_quality": 5}, Density.LETTER),
+        ("la75", {"type_quality": "nlq"}, Density.NLQ),
+        ("proprinter", {}, Density.NLQ),
+    ],
+)
+def test_densities(model, options, density):
+    assert printed("a", model, **options).strikes[0].look.density is density
+
+
+@pytest.mark.parametrize(
+    ("model", "panel"),
+    [
+        ("la50", b'\x1b[2w\x1b[2z\x1b[2"z'),
+        ("proprinter", b"\x1b:\x1b0\x1bG"),
+        ("diablo630", b"\x1b\x1e\x07"),
+    ],
+)
+def test_the_panels_settings_can_be_kept(model, panel):
+    job = converted("a\n     X", model, cpi="panel", lpi="panel", type_quality="panel")
+    result = emulated(panel + job, model, wheel_pitch=12)
+    assert result.at("X") == approx((5 / 12, 1 / 8))
+    assert result.strikes[0].look.density is not Density.DRAFT
+
+
+def test_margins_are_points_from_the_papers_edge():
+    result = printed(
+        "X" + "x" * 60 + "\n" * 70 + "end", page_left=90, page_top=72, page_right=90, page_bottom=72
+    )
+    assert (result.at("X"), len(result.words[0])) == ((1, 1), 60)
+    assert result.texts[1] == "\n" * (6 + 71 - 54) + " " * 10 + "end\n"
+
+
+def test_offsets_move_text():
+    assert printed("X", offset_x=14.4, offset_y=3).at("X") == approx((0.2, 1 / 24))
+
+
+def test_newspaper_columns():
+    lines = printed("".join(f"{n}\n" for n in range(70)), columns=2).texts[0].splitlines()
+    assert lines[0] == "0".ljust(41) + "66"
+
+
+def test_prettyprint(tmp_path):
+    (tmp_path / "main.c").write_text("return x;\n")
+    result = printed(tmp_path / "main.c", prettyprint="true")
+    assert result.words == ["main.c", "Page", "1", "return", "x;"]
+    assert [s.look.bold for s in result.strikes[-3:]] == [True, False, False]
+    assert result.at("r") == approx((0.75, 2 / 8))
+
+
+@pytest.mark.parametrize("model", [name for name in ALL_MODELS if name not in ("la75-ibm", "la12")])
+def test_without_ejecting_jobs_follow_each_other_on_one_page(model):
+    jobs = (converted(text, model, eject="false") for text in ("one\n\n", "two"))
+    assert emulated(b"".join(jobs), model).texts == ["one\n\ntwo\n"]
+
+
+@pytest.mark.parametrize(
+    ("options", "order"),
+    [
+        ({"page_ranges": "2-3"}, "bc"),
+        ({"page_ranges": "4-,1"}, "ad"),
+        ({"page_set": "even"}, "bd"),
+        ({"outputorder": "reverse"}, "dcba"),
+        ({"page_ranges": "-2", "copies": 2}, "aabb"),
+        ({"page_ranges": "-2", "copies": 2, "collate": "true"}, "abab"),
+    ],
+)
+def test_selection(options, order):
+    assert "".join(printed("a\fb\fc\fd", **options).words) == order
+
+
+def test_an_empty_selection_warns_and_feeds_nothing():
+    with pytest.warns(UserWarning, match="no page is selected"):
+        assert converted("a", page_ranges="5") == b""
+
+
+def test_text_can_be_turned_and_imposed():
+    left, top, right, bottom = ink_box(printed("x" * 100, landscape="true").pages[0])
+    assert (right - left < 12, bottom - top) == (True, approx(720, abs=8))
+    assert len(printed("a\fb\fc", number_up=2).pages) == 2

@@ -1,0 +1,145 @@
+from itertools import pairwise
+
+import numpy as np
+import pytest
+
+from fanfold.encode.diablo_commands import absolute_point, relative_point
+from fanfold.sheet import BLACK, RED
+from tests.support.documents import pdf, photograph
+from tests.support.paper import converted, dots, printed
+
+MODEL = "diablo630"
+
+
+def plotted(draw, **options):
+    """Each full stop, in points on the paper."""
+    [page] = printed(pdf(draw), MODEL, **options).pages
+    return np.array([(x / 10 + 18, y / 10) for y, x in dots(page, 720, 720)]).reshape(-1, 2)
+
+
+def line_and_circle(pen):
+    pen.line(72, -72, 540, -720)
+    pen.circle(300, -400, 144)
+
+
+def test_the_manuals_hyplot_example():
+    absolute = [(252, 120), (372, 80), (432, 40), (492, 96), (576, 60)]
+    relative = [(252, 40), (120, 40), (60, 40), (60, -52), (84, 36)]
+    assert [absolute_point(p) for p in absolute] == [
+        b" `~!_",
+        b' `t"]',
+        b" `j#L",
+        b" `x#[",
+        b" `o$P",
+    ]
+    # The manual's first sign byte differs only in bits that do not count.
+    assert [relative_point(*p) for p in relative] == [
+        b"  `j!_",
+        b"  `j ^",
+        b"  `j O",
+        b'" `m O',
+        b"  `i U",
+    ]
+
+
+def test_a_line_and_a_circle_cost_under_1500_bytes_and_hold_no_del():
+    stream = converted(pdf(line_and_circle), MODEL)
+    assert len(stream) < 1500
+    assert not {0, 0x7F} & set(stream)
+
+
+@pytest.mark.parametrize("hyplot", ["true", "false"])
+def test_a_circle_is_plotted_where_it_is(hyplot):
+    points = plotted(lambda pen: pen.circle(300, -400, 144), hyplot=hyplot) - (300, 400)
+    assert np.abs(np.hypot(*points.T) - 144).max() < 2
+    assert np.diff(np.sort(np.arctan2(*points.T))).max() < 3 / 144
+
+
+def test_the_paper_seldom_reverses():
+    def ladder(pen):
+        for step in np.random.default_rng(1).permutation(20):
+            pen.line(100, -100 - 20 * step, 200, -110 - 20 * step)
+        pen.circle(300, -400, 100)
+
+    ys = [strike.y for strike in printed(pdf(ladder), MODEL).strikes]
+    assert sum(after < before for before, after in pairwise(ys)) == 2
+
+
+def test_dashes_are_kept():
+    xs = plotted(lambda pen: (pen.setDash(20, 20), pen.line(100, -100, 300, -100)))[:, 0]
+    assert ((xs - 99) % 40 < 23).all()
+    assert len(xs) > 75
+
+
+def test_what_the_page_covers_or_clips_is_not_plotted():
+    def draw(pen):
+        clip = pen.beginPath()
+        clip.rect(0, -792, 400, 792)
+        pen.clipPath(clip, stroke=0)
+        pen.line(100, -100, 500, -100)
+        pen.box(200, 50, 100, 100, grey=1)
+
+    xs = plotted(draw)[:, 0]
+    assert (xs.min(), xs.max()) == pytest.approx((100, 400), abs=2)
+    assert not ((xs > 202) & (xs < 298)).any()
+
+
+def test_a_fill_is_hatched():
+    inside = plotted(lambda pen: pen.box(100, 100, 144, 144, grey=0.6))
+    rows = set(inside[(inside[:, 0] > 110) & (inside[:, 0] < 230), 1])
+    assert 15 < len(rows) < 30
+
+
+def test_a_page_of_over_half_an_hour_is_warned_of():
+    with pytest.warns(UserWarning, match=r"page 1 will take about \d+ minutes"):
+        converted(pdf(lambda pen: pen.picture(50, 50, 500, 600, photograph())), MODEL)
+
+
+def test_words_are_typed_at_their_true_places_with_their_style():
+    def draw(pen):
+        pen.text(100.3, 100, "Alpha", 12, "Courier")
+        pen.text(171.7, 100, "Béta", 12, "Courier-Bold")
+
+    result = printed(pdf(draw), MODEL)
+    assert result.words == ["Alpha", "Béta"]
+    assert [result.at(c)[0] + 0.25 for c in "AB"] == pytest.approx(
+        [100.3 / 72, 171.7 / 72], abs=1 / 120
+    )
+    assert [s.char for s in result.strikes].count("B") == 2
+
+
+@pytest.mark.parametrize(
+    ("text", "size", "font"),
+    [("tiny", 4, "Helvetica"), ("Huge", 40, "Helvetica"), ("αβγ", 12, "Symbol")],
+)
+def test_text_that_the_wheel_cannot_give_is_plotted(text, size, font):
+    result = printed(pdf(lambda pen: pen.text(100, 100, text, size, font)), MODEL)
+    assert result.words == []
+    assert len(result.strikes) > 5
+
+
+def test_red_goes_to_the_red_ribbon_only_when_asked():
+    def draw(pen):
+        pen.text(100, 100, "black")
+        pen.setFillColorRGB(0.9, 0.1, 0.1)
+        pen.drawString(100, -130, "RED")
+        pen.setStrokeColorRGB(1, 0, 0)
+        pen.line(100, -150, 200, -150)
+
+    strikes = printed(pdf(draw), MODEL, print_color_mode="color").strikes
+    assert {s.char for s in strikes if s.look.colour == RED} == set("RED.")
+    assert {s.look.colour for s in printed(pdf(draw), MODEL).strikes} == {BLACK}
+
+
+def test_a_national_wheel_types_its_own_letters_and_draws_the_ones_they_replace():
+    stream = converted("Ä[", MODEL, wheel_language="german")
+    result = printed("Ä[", MODEL, wheel_language="german")
+    assert (b"[" in stream, result.words) == (True, ["Ä"])
+    assert any(strike.plotted for strike in result.strikes)
+
+
+@pytest.mark.parametrize(("wide", "columns"), [("true", 131), ("false", 80)])
+def test_the_wide_carriage(wide, columns):
+    assert (
+        len(printed("x" * 140, MODEL, media="fanfold-wide", wide_carriage=wide).words[0]) == columns
+    )

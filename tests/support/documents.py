@@ -1,0 +1,133 @@
+"""Documents made for the tests. Positions are points from the top left corner."""
+
+import io
+
+import numpy as np
+from PIL import Image
+from reportlab.lib.utils import ImageReader
+from reportlab.pdfgen.canvas import Canvas
+
+LETTER, A4 = (612, 792), (595.28, 841.89)
+PROSE = "Pack my box with five dozen liquor jugs, then weigh the quick brown fox"
+
+
+class Pen(Canvas):
+    """A canvas whose y, negated, runs down from the top."""
+
+    def text(self, x, y, text, size=11, font="Helvetica", grey=0):
+        self.setFont(font, size)
+        self.setFillGray(grey)
+        self.drawString(x, -y, text)
+
+    def box(self, x, y, width, height, grey=0):
+        self.setFillGray(grey)
+        self.rect(x, -y - height, width, height, stroke=0, fill=1)
+
+    def picture(self, x, y, width, height, image):
+        self.drawImage(ImageReader(image), x, -y - height, width, height)
+
+
+def pdf(*pages, size=LETTER, **keywords):
+    """Each page is a function that draws with a Pen."""
+    file = io.BytesIO()
+    pen = Pen(file, pagesize=size, invariant=1, **keywords)
+    for draw in pages:
+        pen.translate(0, size[1])
+        draw(pen)
+        pen.showPage()
+    pen.save()
+    return file.getvalue()
+
+
+def numbered(count, **keywords):
+    return pdf(
+        *(lambda pen, n=n: pen.text(100, 100, f"Page{n}") for n in range(1, count + 1)), **keywords
+    )
+
+
+def photograph(width=120, height=90):
+    y, x = np.mgrid[:height, :width]
+    glow = 200 * np.exp(-((x - width / 2) ** 2 + (y - height / 2) ** 2) / (width * 6))
+    channels = (20 + glow, 30 + 150 * x / width, 170 - 140 * y / height)
+    return Image.fromarray(np.dstack(channels).astype(np.uint8))
+
+
+def saved(image, kind="PNG", **keywords):
+    file = io.BytesIO()
+    image.save(file, kind, **keywords)
+    return file.getvalue()
+
+
+def statement(pen):
+    """A page with one of everything."""
+    pen.text(72, 80, "Statement", 26, "Helvetica-Bold")
+    for row in range(4):
+        pen.text(72, 110 + 14 * row, PROSE, 11, "Times-Roman")
+    pen.box(72, 170, 300, 20, 0.1)
+    pen.text(80, 184, "Item and amount", 11, "Helvetica-Bold", grey=1)
+    for row, (item, amount) in enumerate(
+        (("Ribbon", "9.50"), ("Paper", "1,240.00"), ("Cable", "17.25"))
+    ):
+        pen.text(80, 208 + 18 * row, item)
+        pen.drawRightString(360, -208 - 18 * row, amount)
+    pen.line(72, -256, 372, -256)
+    pen.circle(440, -210, 30)
+    pen.picture(72, 280, 144, 72, photograph())
+
+
+def corners(size):
+    """A square in each corner of a page, the top left one larger."""
+    width, height = size
+
+    def draw(pen):
+        pen.box(0, 0, 40, 40)
+        for x, y in ((width - 20, 0), (0, height - 20), (width - 20, height - 20)):
+            pen.box(x, y, 20, 20)
+
+    return draw
+
+
+def edited(data, change):
+    """Apply `change` to the PDF as MuPDF opens it."""
+    from fanfold.mupdf import fitz
+
+    document = fitz.open(stream=data, filetype="pdf")
+    change(document)
+    return document.tobytes()
+
+
+def with_page_key(data, key, value):
+    return edited(data, lambda document: document.xref_set_key(document.page_xref(0), key, value))
+
+
+def encrypted(data, user="", owner="owner"):
+    from fanfold.mupdf import fitz
+
+    document = fitz.open(stream=data, filetype="pdf")
+    return document.tobytes(encryption=fitz.PDF_ENCRYPT_AES_256, user_pw=user, owner_pw=owner)
+
+
+def filled_form():
+    """A field with a value and an empty appearance, as LibreOffice writes them, and a highlight."""
+
+    def add(document):
+        def new(text):
+            xref = document.get_new_xref()
+            document.update_object(xref, text)
+            return xref
+
+        empty = new("<</Subtype/Form/BBox[0 0 150 8]>>")
+        document.update_stream(empty, b"/Tx BMC EMC")
+        field = new(
+            "<</Type/Annot/Subtype/Widget/FT/Tx/T(name)/V(Filled)/F 4/Rect[100 592 250 600]"
+            f"/DA(0.3 g /Helv 11 Tf)/AP<</N {empty} 0 R>>>>"
+        )
+        highlight = (
+            "<</Type/Annot/Subtype/Highlight/F 4/C[1 1 0]/Rect[95 685 200 708]"
+            "/QuadPoints[95 708 200 708 95 685 200 685]>>"
+        )
+        document.xref_set_key(document.page_xref(0), "Annots", f"[{field} 0 R {highlight}]")
+        form = f"<</Fields[{field} 0 R]/NeedAppearances true>>"
+        document.xref_set_key(document.pdf_catalog(), "AcroForm", form)
+
+    return edited(numbered(1), add)
