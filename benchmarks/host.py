@@ -32,8 +32,14 @@ def main() -> None:
             for program, (command, output) in programs.items():
                 cost = _best(command, output, tries)
                 first = f"{cost.first_byte:.2f}" if output.stat().st_size else ""
-                row = f"| {program} | {pages:,} | {cost.seconds:.2f} | {first} | {cost.megabytes:.0f} |"
-                print(row, flush=True)
+                cells = (
+                    program,
+                    f"{pages:,}",
+                    f"{cost.seconds:.2f}",
+                    first,
+                    f"{cost.megabytes:.0f}",
+                )
+                print(f"| {' | '.join(cells)} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -39,7 +39,8 @@ def test_only_the_model_table_knows_a_models_name():
 
 
 def test_a_text_job_imports_no_pdf_library():
-    code = "import sys, fanfold.cups.filters, fanfold.cli.documents; fanfold.convert('é€'.encode(), 'la75'); print(*sys.modules)"
+    code = "import sys, fanfold.cups.filters, fanfold.cli.documents\n"
+    code += "fanfold.convert('é€'.encode(), 'la75'); print(*sys.modules)"
     loaded = subprocess.check_output(
         [sys.executable, "-c", code], env=ENVIRONMENT, text=True
     ).split()

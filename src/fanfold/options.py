@@ -58,6 +58,7 @@ class Options:
     offset_y: int = 0
     password: str | None = field(default=None, repr=False)
     baud: int | None = None
+    character_set: int = 1
     wheel_pitch: int = 10
     wheel_language: str = "ascii"
     wide_carriage: bool = True
@@ -223,6 +224,8 @@ OPTIONS = (
     Option("password", "password", str, "text", "Opens an encrypted PDF."),
     Option("baud", "baud", _number(50, 1_000_000, whole=True), "a rate",
            "The line speed for modelled times. Default: the factory setting."),
+    Option("character-set", "character_set", _choice({"1": 1, "2": 2}), "1, 2",
+           "Proprinter: the set that its switch selects. In set 2, 80h to 9Fh print."),
     Option("wheel-pitch", "wheel_pitch", _choice({"10": 10, "12": 12, "15": 15}), "10, 12, 15",
            "Daisy wheel: the pitch of the wheel that is fitted."),
     Option("wheel-language", "wheel_language",

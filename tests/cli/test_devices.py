@@ -62,7 +62,8 @@ def test_probe_prints_the_line_to_use(tmp_path):
     assert lines[1:] == [
         "Model:  DEC LA50",
         "Status: ready",
-        f"fanfold add la50 -m la50 --device '{server.uri}?baud=4800&bits=8&parity=none&stop=1&flow=soft'",
+        "fanfold add la50 -m la50 --device "
+        f"'{server.uri}?baud=4800&bits=8&parity=none&stop=1&flow=soft'",
     ]
     assert not list(tmp_path.glob("served/*"))
 

@@ -181,7 +181,8 @@ def with_unicode_map(text, mapping):
         document.update_object(xref, "<<>>")
         document.update_stream(
             xref,
-            f"1 begincodespacerange <00> <ff> endcodespacerange {len(mapping)} beginbfchar {pairs} endbfchar".encode(),
+            f"1 begincodespacerange <00> <ff> endcodespacerange "
+            f"{len(mapping)} beginbfchar {pairs} endbfchar".encode(),
         )
         for font in document.get_page_fonts(0):
             document.xref_set_key(font[0], "ToUnicode", f"{xref} 0 R")
@@ -211,3 +212,13 @@ def test_a_turned_page_is_typed_where_its_text_is_upright():
     from tests.support.documents import with_page_key
 
     assert draft(with_page_key(pdf(draw, size=(792, 612)), "Rotate", "90")).words == ["upright"]
+
+
+def test_words_never_change_sides_with_a_mark_that_stands_among_them():
+    def draw(pen):
+        pen.text(72, 100, "a")
+        pen.text(80, 106, ")", 30)
+        pen.text(90, 100, "and many more words after it")
+
+    result = draft(draw)
+    assert all(strike.x / 330 + 18 < 80 for strike in result.strikes[:1])

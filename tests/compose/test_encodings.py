@@ -79,3 +79,11 @@ def test_a_stray_byte_in_utf_8_loses_nothing():
 def test_a_binary_file_is_never_typed(data):
     with pytest.raises(FanfoldError, match="is not text"):
         converted(data)
+
+
+@pytest.mark.parametrize(
+    "data", ["failed 瑚啄表ズシキザ".encode("cp932"), "failed 쓴꿋본 즙무".encode("cp949")]
+)
+def test_a_few_words_in_another_script_are_not_misread(data):
+    with pytest.raises(FanfoldError, match="-o encoding="):
+        converted(data)

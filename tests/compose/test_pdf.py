@@ -210,7 +210,7 @@ def test_pdfs_as_people_have_them(change):
 def test_a_password_opens_a_locked_pdf():
     locked = documents.encrypted(numbered(1), user="sesame")
     assert converted(locked, password="sesame") == converted(numbered(1))
-    with pytest.raises(fanfold.FanfoldError, match="the password is wrong$"):
+    with pytest.raises(fanfold.FanfoldError, match=r"the password is wrong$"):
         converted(locked, password="guess")
 
 

@@ -54,7 +54,8 @@ def test_every_model_prints_a_pdf_and_text_with_no_fault(shop, model, tmp_path):
 @pytest.mark.parametrize("collate", [False, True])
 @pytest.mark.parametrize("kind", ["text", "pdf", "postscript", "gzip"])
 def test_three_copies_are_three(shop, la75, kind, collate):
-    postscript = b"%!PS\n/Courier 12 selectfont 99 699 moveto (Page1) show showpage 99 699 moveto (Page2) show showpage\n"
+    page = b"/Courier 12 selectfont 99 699 moveto (Page%d) show showpage\n"
+    postscript = b"%!PS\n" + page % 1 + page % 2
     data = {
         "text": "Page1\fPage2",
         "pdf": numbered(2),

@@ -98,3 +98,7 @@ def test_the_la75_follows_the_switch_and_keeps_each_modes_settings():
         (10, True),
         (10, False),
     ]
+
+
+def test_the_switch_for_set_2():
+    assert emulated(b"\x8d", "proprinter", character_set=2).words == ["ì"]

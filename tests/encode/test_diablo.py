@@ -143,3 +143,12 @@ def test_the_wide_carriage(wide, columns):
     assert (
         len(printed("x" * 140, MODEL, media="fanfold-wide", wide_carriage=wide).words[0]) == columns
     )
+
+
+def test_an_underline_is_typed_and_not_plotted_too():
+    def draw(pen):
+        pen.text(100, 100, "Under", 12, "Courier")
+        pen.setLineWidth(0.6)
+        pen.line(100, -102, 136, -102)
+
+    assert {strike.char for strike in printed(pdf(draw), MODEL).strikes} == set("Under_")

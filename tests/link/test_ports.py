@@ -21,7 +21,7 @@ from tests.support.wire import SimulatedPort
 @pytest.fixture
 def pty():
     master, slave = os.openpty()
-    with open(master, "r+b", 0) as far_end, open(slave, "r+b", 0) as near_end:
+    with os.fdopen(master, "r+b", 0) as far_end, os.fdopen(slave, "r+b", 0) as near_end:
         yield far_end, near_end, os.ttyname(slave)
 
 
@@ -43,9 +43,19 @@ def test_uris_take_the_serial_backends_names_and_the_models_defaults():
 
 @pytest.mark.parametrize(
     "uri",
-    ["serial:/dev/ttyS0", "fanfold:", "fanfold://host", "fanfold://host:99999", "fanfold:/dev/x?baud=4801", "fanfold:/dev/x?speed=1",
-     "fanfold:/dev/x?flow=etxack", "fanfold:emulator?dir=relative", "fanfold:/dev/%00", "fanfold:/dev/a\nb"],
-)  # fmt: skip
+    [
+        "serial:/dev/ttyS0",
+        "fanfold:",
+        "fanfold://host",
+        "fanfold://host:99999",
+        "fanfold:/dev/x?baud=4801",
+        "fanfold:/dev/x?speed=1",
+        "fanfold:/dev/x?flow=etxack",
+        "fanfold:emulator?dir=relative",
+        "fanfold:/dev/%00",
+        "fanfold:/dev/a\nb",
+    ],
+)
 def test_bad_uris(uri):
     with pytest.raises(OptionError):
         parse_uri(uri, LA75)

@@ -10,7 +10,8 @@ def test_xoff_at_1920_and_1984_and_xon_at_1792():
     printer, said = la75(), {}
     for count in range(1, 2049):
         printer.receive(b"x" if count % 80 else b"\r")
-        said |= {count: reply for reply in [printer.replies()] if reply}
+        if reply := printer.replies():
+            said[count] = reply
     assert said == {1920: b"\x13", 1984: b"\x13"}
     now = 0
     while not printer.replies():

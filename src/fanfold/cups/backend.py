@@ -25,7 +25,15 @@ from fanfold.options import Options
 
 # CUPS discards a job after five retries, so the queue is stopped before that.
 _MOST_RETRIES = 3
-_DESCRIBE_THE_PRINTER = ("media", "baud", "grid", "wheel_pitch", "wheel_language", "hyplot")
+_DESCRIBE_THE_PRINTER = (
+    "media",
+    "baud",
+    "grid",
+    "wheel_pitch",
+    "wheel_language",
+    "hyplot",
+    "character_set",
+)
 
 
 class Exit(IntEnum):

@@ -80,8 +80,9 @@ def _runtime(folder: Path) -> tuple[str, Path]:
 
 
 def _working_python(library: Path) -> str:
+    """The system's first, since a virtual environment may be deleted."""
     problems = []
-    for python in dict.fromkeys((sys.executable, SYSTEM_PYTHON)):
+    for python in dict.fromkeys((SYSTEM_PYTHON, sys.executable)):
         problem = _problem_with(python, library)
         if problem is None:
             return python

@@ -114,7 +114,7 @@ def _filters() -> list[str]:
         # Above 2, so that source code reaches the text filter and not texttopdf.
         f'*cupsFilter2: "application/vnd.cups-pdf {_OUTPUT} 10 fanfold-pdf"',
         *(f'*cupsFilter2: "{kind} {_OUTPUT} 0 fanfold-direct"' for kind in _DIRECT),
-        # UTF-16 text and binaries have no type, and Debian has a rule of cost 0 that sends them raw.
+        # UTF-16 text and binaries have no type, and a Debian rule of cost 0 sends them raw.
         # Undercutting it here changes no other queue, as a rule in mime.types would.
         f'*cupsFilter2: "application/octet-stream {_OUTPUT} -1 fanfold-direct"',
     ]

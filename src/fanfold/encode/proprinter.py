@@ -68,7 +68,7 @@ class ProprinterEncoder(Encoder):
         return data if self._keeps_pitch else data + ibm.double_width(False) + ibm.TEN_PITCH
 
     def restore(self) -> bytes:
-        data = self._plain_type() + ibm.SET_A
+        data = self._plain_type() + ibm.SET_A * (self.options.character_set == 1)
         data += b"" if self._keeps_density else ibm.quality(near_letter=False)
         data += b"" if self._keeps_line_pitch else ibm.SIX_LINES
         return data + dec.DECIPEM_OFF * self._switches

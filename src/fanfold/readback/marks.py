@@ -43,17 +43,18 @@ def _compare(view: View, model: Model, options: Options, page: Page) -> Finding:
     typed = match_words(view, page)
     in_type = _mask(source.shape, (box for word in typed.found for box in word))
     in_type |= grow(_mask(source.shape, typed.underlined), 3, 8)
-    # Half the distance between a plotter's hatch lines, or a dot and the rounding of its place.
-    reach = 7 if Can.PLOT in model.can else 3
+    # Half the distance between a plotter's hatch lines, or a dot and the seating of its line.
+    reach = (7, 7) if Can.PLOT in model.can else (4, 3)
     ink = printed < _INKED
     under_type = grow(_mask(source.shape, typed.cells), 3, 2)
-    areas = grow(shrink(view.render(_GRID, wordless=True)[..., 0] < 245, 4, 4), 4, 4)
-    missing = (source < _DARK) & ~grow(ink, reach, reach) & ~in_type
+    drawn = view.render(_GRID, wordless=True)[..., 0] < 245
+    areas = grow(shrink(drawn, 4, 4), 4, 4)
+    missing = (source < _DARK) & ~grow(ink, *reach) & ~in_type
     missing &= ~(areas & (under_type if Can.PLOT not in model.can else grow(under_type, 8, 8)))
     marked = source < _WHITE
-    stray = ink & ~grow(marked, reach, reach)
+    stray = ink & ~grow(marked, *reach)
     # A thin mark that is typed must not be printed as dots as well.
-    twice = ink & shrink(in_type, 2, 2) & ~grow(marked & ~in_type, 8, 8) & ~grow(areas, 4, 4)
+    twice = ink & shrink(in_type, 2, 2) & ~grow(marked & ~in_type, 8, 8) & ~grow(drawn, 5, 5)
     unseen = sum(
         not any((source[region(_GRID, *box)] < _WHITE).any() for box in word)
         for word in typed.found

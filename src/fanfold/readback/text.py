@@ -46,7 +46,8 @@ def _compare(sheet: Sheet, model: Model, page: Page) -> Finding:
             if char == " ":
                 continue
             count += 1
-            if char in sheet.glyphs and not set(struck.get(place, ())) - {"_"}:
+            found = _reads_as(char, struck.get(place, []), char in sheet.glyphs)
+            if char in sheet.glyphs and not found:
                 # A daisy wheel's dots cannot reach the very corner of the page.
                 width = run.advance * sheet.glyphs[char].shape[1] // 12 + model.dot_inset[0]
                 size = (width + POINT, _CELL_HEIGHT + model.dot_inset[1])
@@ -55,8 +56,6 @@ def _compare(sheet: Sheet, model: Model, page: Page) -> Finding:
                 )
                 unexplained &= ~inside
                 found = bool(inside.sum() >= 0.25 * sheet.glyphs[char].sum())
-            else:
-                found = _reads_as(char, struck.get(place, []), char in sheet.glyphs)
             if not found:
                 missing.append(place)
     stray = [*(struck.keys() - expected), *map(tuple, dots[unexplained].tolist())]

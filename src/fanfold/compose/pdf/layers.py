@@ -25,6 +25,7 @@ class Layers:
     light_text: Dots
     lines: Dots
     photographs: Dots
+    typed_rules: Dots
 
     def reach(self, points: float) -> tuple[int, int]:
         return reach(self.grid, points)
@@ -63,9 +64,8 @@ def find_text(whole: Pixels, ground: Pixels, grid: Grid) -> Dots:
 def separate(view: View, grid: Grid, rgb: bool) -> Layers:
     whole, wordless = view.render(grid, rgb=rgb), view.render(grid, wordless=True, rgb=rgb)
     text = find_text(whole, wordless, grid)
-    nothing = np.zeros_like(text)
     ground = np.where(text[..., np.newaxis], wordless, whole)
-    layers = Layers(grid, whole, ground, text, nothing, nothing.copy(), nothing.copy())
+    layers = Layers(grid, whole, ground, text, *(np.zeros_like(text) for _ in range(4)))
     if ground.min() < 255:
         grey = brightness(ground)
         layers.light_text = text & (brightness(whole) > grey) & (grey < PALE)

@@ -15,7 +15,7 @@ def seat_lines(inks: Pixels, text: Dots, band_rows: int, farthest: int) -> Pixel
     Only lines with nothing else beside them move, and never up against a neighbour.
     """
     inked = inks.any(axis=1)
-    fixed = ((inks > 0) & ~text).any(axis=1)
+    fixed = (inks > 0) & ~text
     blocks = np.flatnonzero(np.diff(inked, prepend=False, append=False)).reshape(-1, 2).tolist()
     seated = np.zeros_like(inks)
     free_from = 0

@@ -13,7 +13,7 @@ from PIL import Image, ImageDraw
 from fanfold.compose.pdf import paths
 from fanfold.compose.pdf.layers import Layers
 from fanfold.compose.pdf.paths import Polyline
-from fanfold.compose.pdf.view import View, rgb
+from fanfold.compose.pdf.view import View, region, rgb
 from fanfold.compose.type_style import nearest_ink
 from fanfold.models import Model
 from fanfold.morphology import grow
@@ -36,6 +36,10 @@ def plot_strokes(
     """What is plotted is taken out of `layers`, and the paper under it is marked in `bare`."""
     shown = view.render(_GRID, wordless=True, rgb=True)
     grid = layers.grid
+    # A rule that has become a typed underline is not plotted as well.
+    for row, column in np.argwhere(layers.typed_rules).tolist():
+        box = np.multiply((column - 1, row - 1, column + 2, row + 2), 72) / (*grid, *grid)
+        shown[region(_GRID, *box)] = 255
     covered = Image.new("1", layers.text.shape[::-1])
     pen = ImageDraw.Draw(covered)
     pieces: dict[Colour, list[Polyline]] = {}

@@ -17,7 +17,8 @@ _VOWELS = frozenset("aeiouyäöüAEIOUY")
 _WORDS_OF_ONE_LETTER = "àéèåóøÀÉÈ"
 _SIGNS = "£€¥¢°±§²³½¼µ×÷©®™·•–—…\xa0"
 _OPENING, _CLOSING = "“‘«„¿¡", "”’»“"
-_CLEAR_LEAD = 1
+# Of the 3 that a byte scores where it reads perfectly.
+_LEAST_FIT, _CLEAR_LEAD = 1.0, 1
 
 
 def guess_code_page(data: bytes, name: str, warn: Warn) -> str:
@@ -28,10 +29,16 @@ def guess_code_page(data: bytes, name: str, warn: Warn) -> str:
         score = sum(_plausibility(*trio) * count for trio, count in read.items())
         readings.setdefault("".join(read), (score - _RARE_PAGES.get(page, 0), page))
     (best, page), (second, rival) = sorted(readings.values(), key=lambda r: -r[0])[:2]
-    if best < contexts.total() * 0.9 and (other := _other_script(data)):
+    if best < _LEAST_FIT * contexts.total():
+        other = _other_script(data)
+        if not other:
+            raise FanfoldError(
+                f"{name} is neither Unicode nor in a Western code page: "
+                "name its encoding with -o encoding="
+            )
         warn(f"{name} was read as {other}; if that is wrong, use -o encoding=")
         return other
-    if best - second >= _CLEAR_LEAD and best > 0:
+    if best - second >= _CLEAR_LEAD:
         return page
     at = next(
         (m.start() for m in re.finditer(rb"[\x80-\xff]", data) if _differ(m[0], page, rival)), 0

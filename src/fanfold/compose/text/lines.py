@@ -156,6 +156,11 @@ def _strike(cell: Cell, char: str, style: Style) -> None:
 
 
 def _spans(cells: dict[int, Cell]) -> Line:
+    for column, cell in cells.items():
+        beside = [cells.get(column + side, [("", PLAIN)])[0][1] for side in (-1, 1)]
+        # An underscore between underlined words is an underlined space.
+        if cell == [("_", PLAIN)] and all(style.underline for style in beside):
+            cell[0] = (" ", beside[0])
     line: Line = []
     for layer in range(_MOST_STRIKES):
         struck = [(column, *cell[layer]) for column, cell in sorted(cells.items()) if cell[layer:]]

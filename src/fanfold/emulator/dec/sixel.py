@@ -18,6 +18,8 @@ _DOUBLED_ROWS = [
     for top in (0, 3)
 ]
 _LONGEST_PARAMETERS = 128
+# Unconfirmed. Just under a VT340's text grey, which would otherwise vanish into its black screen.
+_HALF_BRIGHT = 110
 
 
 class Sixel:
@@ -151,7 +153,7 @@ class Sixel:
         colour = self._colour
         if self._grid.across != 90:
             # Only at 90 dpi can the printer mix its inks within a pixel.
-            colour = Colour(*(255 * (part > 127) for part in colour))
+            colour = Colour(*(255 * (part > _HALF_BRIGHT) for part in colour))
         if inked and colour != WHITE:
             self._printer.begin_mark()
             left = self._printer.carriage.x + first * self._grid.x_step

@@ -18,6 +18,7 @@ from fanfold.units import INCH, POINT, WIRE
 _COURIER_WIDTH = 0.6
 # A daisy wheel's hammer is this far right of the carriage position, whatever the pitch.
 _HAMMER = INCH // 20
+_RESTRIKE = POINT // 3
 
 
 def draw_pages(pages: Iterable[Page]) -> bytes:
@@ -82,6 +83,7 @@ def _draw_strikes(
     canvas: Canvas, page: Page, forms: dict[tuple[str, bytes | None, int, Look], str]
 ) -> None:
     stops = defaultdict(list)
+    struck: set[Strike] = set()
     for strike in page.strikes:
         if strike.plotted and strike.char == ".":
             x, y = strike.x + _HAMMER, strike.y + BASELINE - WIRE // 4
@@ -93,7 +95,10 @@ def _draw_strikes(
             canvas.beginForm(forms[key], -INCH, -INCH, INCH, INCH)
             (_form_letter if strike.look.wheel else _form_dots)(canvas, strike)
             canvas.endForm()
-        canvas.addLiteral(f"q 1 0 0 1 {strike.x} {strike.y} cm")
+        # A second strike never lands quite on the first, which is what makes it bold.
+        x = strike.x + _RESTRIKE * (strike in struck)
+        struck.add(strike)
+        canvas.addLiteral(f"q 1 0 0 1 {x} {strike.y} cm")
         canvas.doForm(forms[key])
         canvas.addLiteral("Q")
     for colour, paths in stops.items():

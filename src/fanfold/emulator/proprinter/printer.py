@@ -53,7 +53,7 @@ class Printer:
         self.form_length = self.paper.media.form_length
         self.skip = 0
         self.return_feeds = False
-        self.high_codes_print = False
+        self.high_codes_print = chassis.options.character_set == 2
         self.selected = True
         self.downloaded: dict[int, tuple[str, bytes]] = {}
         self.uses_downloaded = False

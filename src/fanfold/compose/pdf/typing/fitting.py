@@ -57,7 +57,7 @@ def fit_runs(
         runs = [run for run in runs if run in placed]
     layers.text &= ~erased
     layers.light_text &= ~erased
-    layers.lines = rules
+    layers.lines, layers.typed_rules = rules, layers.lines & ~rules
     bare |= board.typed_with_margin()
     return [
         typed
@@ -181,6 +181,9 @@ class _Board:
         placed = {}
         after = 0
         for run in line:
+            # Words must stay on their own side of whatever stands among them.
+            if ((obstacles > (run.left + 3) * POINT) & (obstacles < (run.right - 3) * POINT)).any():
+                continue
             middle = (run.left + run.right) / 2 * POINT
             low = max(after, int(obstacles[obstacles <= middle].max(initial=-2 * step)) + 2 * step)
             high = (
