@@ -83,7 +83,7 @@ def test_three_copies_of_a_picture_and_of_raw_bytes(shop, la75):
         (numbered(3), {"page-set": "odd", "media": "legal", "print-quality": "5"}),
         (numbered(2, size=(612, 396)), {"media": "Custom.8.5x5.5in"}),
         (numbered(2, size=(612, 432)), {"media": "fanfold-6", "halftone": "threshold"}),
-        (numbered(1, size=A4), {}),
+        (documents.in_object_streams(), {}),
         (documents.encrypted(numbered(1), user="a b"), {"password": "a b"}),
         (b"junk\n" + numbered(1), {}),
         (

@@ -131,3 +131,22 @@ def filled_form():
         document.xref_set_key(document.pdf_catalog(), "AcroForm", form)
 
     return edited(numbered(1), add)
+
+
+def in_object_streams():
+    """Two A4 pages whose objects are packed together, as pdfTeX writes them."""
+    page = b"<</Type/Page/Parent 2 0 R/MediaBox[0 0 595 842]/Contents 5 0 R>>"
+    packed = [b"<</Type/Catalog/Pages 2 0 R>>", b"<</Type/Pages/Count 2/Kids[3 0 R 4 0 R]>>", page, page]
+    index = b"".join(b"%d %d " % (n + 1, len(b"".join(packed[:n]))) for n in range(4))
+    streams = {
+        5: (b"", b"100 700 50 50 re f"),
+        6: (b"/Type/ObjStm/N 4/First %d" % len(index), index + b"".join(packed)),
+    }
+    data, table = b"%PDF-1.5\n", bytes(4) + b"".join(bytes([2, 0, 6, n]) for n in range(4))
+    for number in (5, 6, 7):
+        table += b"\1" + len(data).to_bytes(2, "big") + b"\0"
+        keys, body = streams.get(number, (b"/Type/XRef/W[1 2 1]/Size 8/Root 1 0 R", table))
+        start = len(data)
+        data += b"%d 0 obj\n<<%s/Length %d>>\n" % (number, keys, len(body))
+        data += b"stream\n%s\nendstream\nendobj\n" % body
+    return data + b"startxref\n%d\n%%%%EOF\n" % start

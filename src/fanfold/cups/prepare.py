@@ -43,7 +43,8 @@ def prepare(arguments: list[str]) -> int:
         if not imposed and options.quarter_turns is None and options.scaling == "auto":
             _keep_true_size(document, source, model, options)
         if document.is_dirty or document.is_repaired or document.metadata.get("encryption"):
-            output.write(document.tobytes(encryption=fitz.PDF_ENCRYPT_NONE))
+            # Unless it renumbers, Debian's MuPDF miswrites objects that came from object streams.
+            output.write(document.tobytes(garbage=2, encryption=fitz.PDF_ENCRYPT_NONE))
         else:
             with source.path.open("rb") as original:
                 shutil.copyfileobj(original, output)

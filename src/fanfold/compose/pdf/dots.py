@@ -34,7 +34,7 @@ def to_raster(layers: Layers, model: Model, options: Options, bare: Dots | None 
         if Can.PLOT in model.can:
             inks[grow(layers.light_text, *layers.reach(3))] = 0
         else:
-            _knock_out(inks, layers, model, _ALL_INKS if mixes else 1)
+            _knock_out(inks, layers, model, mixes)
         inks[grow(layers.text, *layers.reach(1.5))] = 0
         if bare is not None:
             inks[bare] = 0
@@ -95,11 +95,12 @@ def _photograph_dots(grey: Pixels, method: str, grid: Grid, model: Model) -> Dot
     return dots
 
 
-def _knock_out(inks: Pixels, layers: Layers, model: Model, black: int) -> None:
+def _knock_out(inks: Pixels, layers: Layers, model: Model, mixes: bool) -> None:
     """Light letters get a solid edge, and are widened by what the dots around them spread."""
     if not layers.light_text.any():
         return
-    inks[grow(layers.light_text, *layers.reach(2))] = black
+    edge = grow(layers.light_text, *layers.reach(2))
+    inks[edge] = _solid_inks(layers.ground[edge]) if mixes else 1
     gap = layers.light_text.copy()
     for axis, step in enumerate((layers.grid.y_step, layers.grid.x_step)):
         for _ in range(round(min(model.dot_diameter, POINT) / step) - 1):
