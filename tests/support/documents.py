@@ -136,7 +136,12 @@ def filled_form():
 def in_object_streams():
     """Two A4 pages whose objects are packed together, as pdfTeX writes them."""
     page = b"<</Type/Page/Parent 2 0 R/MediaBox[0 0 595 842]/Contents 5 0 R>>"
-    packed = [b"<</Type/Catalog/Pages 2 0 R>>", b"<</Type/Pages/Count 2/Kids[3 0 R 4 0 R]>>", page, page]
+    packed = [
+        b"<</Type/Catalog/Pages 2 0 R>>",
+        b"<</Type/Pages/Count 2/Kids[3 0 R 4 0 R]>>",
+        page,
+        page,
+    ]
     index = b"".join(b"%d %d " % (n + 1, len(b"".join(packed[:n]))) for n in range(4))
     streams = {
         5: (b"", b"100 700 50 50 re f"),

@@ -4,11 +4,12 @@ pdftopdf cannot take a password. It drops annotations that bring no appearance o
 shrinks any page that is larger than the paper, even when its ink would fit.
 """
 
+import math
 import shutil
 import sys
 from typing import Any
 
-from fanfold.compose.pdf.annotations import annotations_of
+from fanfold.compose.pdf.annotations import annotations_of, integer, rect_of
 from fanfold.compose.pdf.document import PdfPages, open_pdf
 from fanfold.compose.pdf.placement import paper_rect, place
 from fanfold.compose.source import Kind, Source, open_source
@@ -40,7 +41,7 @@ def prepare(arguments: list[str]) -> int:
             copy = open_pdf(source, options.password)
             for number in annotated:
                 ready_annotations(document, copy, number)
-        if not imposed and options.quarter_turns is None and options.scaling == "auto":
+        if not imposed and options.scaling == "auto":
             _keep_true_size(document, source, model, options)
         if document.is_dirty or document.is_repaired or document.metadata.get("encryption"):
             # Unless it renumbers, Debian's MuPDF miswrites objects that came from object streams.
@@ -56,34 +57,43 @@ def _keep_true_size(document: Any, source: Source, model: Model, options: Option
     pages = PdfPages(lambda: open_pdf(source, options.password), source.name)
     for number in range(len(pages)):
         shown = document[number].rect
-        if abs(shown.width - paper.width) + abs(shown.height - paper.height) < 1:
+        same_size = abs(shown.width - paper.width) + abs(shown.height - paper.height) < 1
+        if same_size and not options.quarter_turns:
             continue
         [page] = pages.load(range(number, number + 1))
         [matrix] = place([page], model, options, lambda _: None)
         # The paper, in the page's own space. pdftopdf leaves a page of that size alone.
         to_sheet = page.whole.transformation_matrix * matrix
         _put_on_paper(document, number, to_sheet, page, paper)
+        # pdftopdf is yet to make the turn that was asked for.
+        turn = integer(document, document.page_xref(number), "Rotate") + 90 * (
+            options.quarter_turns or 0
+        )
+        document.xref_set_key(document.page_xref(number), "Rotate", str(turn % 360))
 
 
 def _put_on_paper(document: Any, number: int, to_sheet: Any, page: Any, paper: Any) -> None:
+    """The content is scaled. The page's boxes do the moving, and its rotation the turning."""
     to_paper = to_sheet * fitz.Matrix(1, 0, 0, -1, -paper.x0, paper.height)
+    scale = math.hypot(to_paper.a, to_paper.b)
+    shrink = fitz.Matrix(scale, scale)
     crop = page.rect * ~page.whole.transformation_matrix
     clip = f"{crop.x0:f} {crop.y0:f} {crop.width:f} {crop.height:f} re W n"
-    window = fitz.Rect(0, 0, paper.width, paper.height) * ~to_paper
+    window = fitz.Rect(0, 0, paper.width, paper.height) * ~to_paper * shrink
     xref = document.page_xref(number)
     streams = [f"{stream} 0 R" for stream in document[number].get_contents()]
     before = document.get_new_xref()
     document.update_object(before, "<<>>")
-    document.update_stream(before, f"{clip}\n".encode())
+    document.update_stream(before, f"{scale:f} 0 0 {scale:f} 0 0 cm {clip}\n".encode())
     document.xref_set_key(xref, "Contents", f"[{before} 0 R {' '.join(streams)}]")
     for box in ("MediaBox", "CropBox", "BleedBox", "TrimBox", "ArtBox"):
-        document.xref_set_key(xref, box, "[{:f} {:f} {:f} {:f}]".format(*window))
-    turned = fitz.Point(1, 0) * to_paper - fitz.Point(0, 0) * to_paper
-    rotation = (
-        (0 if turned.x > 0 else 180)
-        if abs(turned.x) > abs(turned.y)
-        else 270
-        if turned.y > 0
-        else 90
-    )
-    document.xref_set_key(xref, "Rotate", str(rotation))
+        document.xref_set_key(xref, box, _array(window))
+    for annotation in annotations_of(document, number):
+        if rect := rect_of(document, annotation):
+            document.xref_set_key(annotation, "Rect", _array(fitz.Rect(rect) * shrink))
+    turn = round(math.degrees(math.atan2(-to_paper.b, to_paper.a))) % 360
+    document.xref_set_key(xref, "Rotate", str(turn))
+
+
+def _array(rect: Any) -> str:
+    return "[{:f} {:f} {:f} {:f}]".format(*rect)

@@ -37,13 +37,18 @@ def integer(document: Any, xref: int, key: str) -> int:
     return int(value) if kind == "int" else 0
 
 
+def rect_of(document: Any, xref: int) -> list[float] | None:
+    corners = re.findall(r"-?\d*\.?\d+", document.xref_get_key(xref, "Rect")[1])
+    return [float(corner) for corner in corners] if len(corners) == 4 else None
+
+
 def _fit_to_box(document: Any, xref: int) -> None:
     """A field too low for its own type would be clipped to a sliver, so it is made taller."""
     size = _FONT_SIZE.search(document.xref_get_key(xref, "DA")[1])
-    corners = re.findall(r"-?\d*\.?\d+", document.xref_get_key(xref, "Rect")[1])
-    if not size or len(corners) != 4 or size[1].count(".") > 1 or size[1] == ".":
+    corners = rect_of(document, xref)
+    if not size or not corners or size[1].count(".") > 1 or size[1] == ".":
         return
-    x0, y0, x1, y1 = map(float, corners)
+    x0, y0, x1, y1 = corners
     height = abs(y1 - y0)
     if height < 1.2 * float(size[1]):
         fitting = max(6.0, min(float(size[1]), height))
