@@ -5,9 +5,10 @@ import sys
 
 import pytest
 
-from fanfold.cups import install, queues
+from fanfold.cups import backend, install, queues
 from fanfold.errors import FanfoldError
-from fanfold.models import MODELS
+from fanfold.link.uri import parse_uri
+from fanfold.models import DIABLO_630, LA75, MODELS
 from scripts.private_cups import PrivateCups
 from tests.support.commands import ROOT, assert_refused, fanfold, pdf_words, running, until
 from tests.support.documents import numbered
@@ -44,6 +45,13 @@ def test_the_programs_are_real_files_and_the_backend_runs_as_root(shop, la75):
 
 def test_discovery(shop, la75):
     assert "direct fanfold:emulator" in shop.run("lpinfo", "--include-schemes", "fanfold", "-v")
+
+
+def test_a_discovered_port_runs_at_the_models_factory_rate(monkeypatch, capsys):
+    monkeypatch.setattr(backend, "find_ports", lambda: ["/dev/ttyUSB0"])
+    backend.backend([])
+    [uri] = [line.split()[1] for line in capsys.readouterr().out.splitlines() if "ttyUSB0" in line]
+    assert [parse_uri(uri, model).line.baud for model in (LA75, DIABLO_630)] == [4800, 1200]
 
 
 def test_a_python_that_cups_cannot_use_is_detected(tmp_path, monkeypatch):

@@ -19,7 +19,7 @@ from fanfold.link.emulated import job_path, print_to_pdf
 from fanfold.link.failures import LinkLost, PortBusy, PortUnusable
 from fanfold.link.memory import Memory
 from fanfold.link.ports import find_ports
-from fanfold.link.uri import BAUDS, EMULATOR, SCHEME, EmulatorDevice, Wired, parse_uri
+from fanfold.link.uri import EMULATOR, SCHEME, EmulatorDevice, Wired, parse_uri
 from fanfold.models import Model
 from fanfold.options import Options
 
@@ -69,7 +69,8 @@ def _discovery() -> Iterator[str]:
     yield f'direct {EMULATOR} "Unknown" "fanfold emulator (a PDF for each job)"'
     for path in find_ports():
         name = path.rpartition("/")[2]
-        yield f'serial {SCHEME}:{path}?baud={max(BAUDS)} "Unknown" "fanfold on {name}"'
+        # With no rate, the model's own applies. CUPS's web page asks for one only for `serial:`.
+        yield f'serial {SCHEME}:{path} "Unknown" "fanfold on {name}"'
     yield f'network {SCHEME} "Unknown" "fanfold serial device server"'
 
 
