@@ -1,7 +1,7 @@
 # Sourced by the other scripts.
 root=$(cd "$(dirname "$0")/.." && pwd)
 runtime_packages="cups cups-client cups-filters fontconfig fonts-dejavu-core python3 python3-charset-normalizer
-    python3-click python3-cups python3-fitz python3-numpy python3-pil python3-pypdf
+    python3-click python3-cups python3-fitz python3-freetype python3-numpy python3-pil python3-pypdf
     python3-reportlab python3-serial"
 build_packages="build-essential debhelper dh-python lintian pybuild-plugin-pyproject python3-all
     python3-setuptools"

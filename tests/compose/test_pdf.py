@@ -254,3 +254,13 @@ def test_other_grids(model, grid):
 
 def test_the_lj250_ejects_once_after_ink_at_the_very_foot():
     assert len(printed(pdf(corners((576, 792)), size=(576, 792)), "lj250").pages) == 1
+
+
+def test_a_fill_stays_inside_its_border():
+    def draw(pen):
+        pen.setLineWidth(0.7)
+        pen.setFillGray(0.6)
+        pen.rect(100, -130, 60, 30, fill=1)
+
+    rows = [row for row, _ in dots(page_of(draw))]
+    assert min(rows.count(min(rows)), rows.count(max(rows))) >= 110

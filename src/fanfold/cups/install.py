@@ -16,11 +16,11 @@ from fanfold.staging import Staging
 _PACKAGE = Path(__file__).resolve().parent.parent
 _MODULES = (
     "fanfold.cups.prepare, fanfold.cups.backend, fanfold.emulator.output.pdf, "
-    "serial, charset_normalizer"
+    "serial, charset_normalizer, freetype"
 )
 _DEBIAN_PACKAGES = (
     "python3-fitz python3-numpy python3-pil python3-pypdf python3-reportlab python3-serial "
-    "python3-charset-normalizer"
+    "python3-charset-normalizer python3-freetype"
 )
 
 

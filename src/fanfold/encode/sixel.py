@@ -1,7 +1,5 @@
 """Rows of dots as sixel data."""
 
-import re
-
 import numpy as np
 
 from fanfold.encode.dec_commands import GRAPHIC_RETURN
@@ -9,17 +7,27 @@ from fanfold.sheet import Colour, Dots, Pixels
 
 BAND_ROWS = 6
 # A repeat takes at least three bytes, so it pays from four columns on.
-_RUN = re.compile(rb"(.)\1{3,}", re.DOTALL)
+_SHORTEST_REPEAT = 4
+_WEIGHTS = 1 << np.arange(BAND_ROWS, dtype=np.uint8)[:, np.newaxis]
 
 
 def sixels(rows: Dots) -> bytes:
     """Up to six rows, a character to a column, without the blank ones at the end."""
-    columns = np.packbits(rows, axis=0, bitorder="little")[0]
+    columns = (rows * _WEIGHTS[: len(rows)]).sum(axis=0, dtype=np.uint8)
     return bytes((columns + 0x3F).tobytes().rstrip(b"?"))
 
 
 def compressed(rows: Dots) -> bytes:
-    return _RUN.sub(lambda run: b"!%d%c" % (len(run[0]), run[1]), sixels(rows))
+    data = sixels(rows)
+    fenced = np.frombuffer(b"\0" + data + b"\0", np.uint8)
+    [edges] = (fenced[1:] != fenced[:-1]).nonzero()
+    starts, ends = edges[:-1], edges[1:]
+    repeats = ends - starts >= _SHORTEST_REPEAT
+    parts, done = [], 0
+    for start, end in zip(starts[repeats].tolist(), ends[repeats].tolist(), strict=True):
+        parts.append(b"%b!%d" % (data[done:start], end - start))
+        done = end - 1
+    return b"".join(parts) + data[done:]
 
 
 class Registers:

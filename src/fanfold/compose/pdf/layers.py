@@ -111,13 +111,18 @@ def _thin_rules(layers: Layers, view: View) -> None:
     pairs = level[1:-2] & level[2:-1] & ~level[:-3] & ~level[3:]
     if not pairs.any():
         return
-    rows, columns = np.nonzero(grow(pairs, 0, 2))
+    rows, columns = np.divmod(np.flatnonzero(grow(pairs, 0, 2)), pairs.shape[1])
     smooth = view.render(layers.grid, wordless=True, smooth=True)[..., 0]
     ground = brightness(layers.ground)[rows, columns].astype(int)
     upper, lower = ground - smooth[rows, columns], ground - smooth[rows + 1, columns]
     full = ground - brightness(layers.whole)[rows, columns]
     thin = upper + lower < 1.6 * full
-    layers.lines[(rows + (upper >= lower))[thin], columns[thin]] = False
+    below = (upper >= lower)[thin]
+    rows, columns = rows[thin] + below, columns[thin]
+    layers.lines[rows, columns] = False
+    # Otherwise a box's fill would show outside its border.
+    beyond = np.clip(rows + 2 * below - 1, 0, len(pairs))
+    layers.ground[rows, columns] = layers.ground[beyond, columns]
 
 
 def _drop_tints(layers: Layers) -> None:
@@ -129,7 +134,8 @@ def _drop_tints(layers: Layers) -> None:
     candidates = (palest >= PALE) & (grey < 255) & ~layers.photographs
     behind_text = np.bincount(grey[layers.text & candidates], minlength=256) > 8
     if behind_text.any():
-        tints = behind_text[grey] & candidates
+        tints = candidates.copy()
+        tints[candidates] = behind_text[grey[candidates]]
         visible = tints & (grey < FAINT)
         # Where a rule already bounds the tint, a second line would only thicken it.
         bounded = grow(layers.lines | (grey < PALE), *layers.reach(2))

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from fanfold.compose.pdf.dots import photo_raster, to_raster
+from fanfold.compose.pdf.hinting import hint_text
 from fanfold.compose.pdf.layers import Layers, separate
 from fanfold.compose.pdf.seating import seat_lines
 from fanfold.compose.pdf.view import View, views
@@ -21,9 +22,12 @@ from fanfold.units import INCH
 # Each colour in a band costs a pass over it on the wire.
 _PHOTO_COLOURS = (32, 64, 255)
 _FEW_DOTS = 2000
+_LARGE_BLOCK = 16 << 20
 
 
 def pdf_sheets(source: Source, model: Model, options: Options, warn: Warn) -> Iterator[Sheet]:
+    # Once it has freed a block this large, glibc keeps page-sized ones and does not remap each.
+    np.empty(_LARGE_BLOCK, np.uint8)
     shown, sheet = None, Sheet()
     for number, view in enumerate(views(source, model, options, warn), 1):
         if view is not shown:
@@ -51,6 +55,10 @@ def _sheet(view: View, model: Model, options: Options) -> Sheet:
             from fanfold.compose.pdf.vectors import plot_strokes
 
             sheet.strokes = plot_strokes(view, layers, bare, model, options)
+        # In colour, each dot takes its ink from MuPDF's picture, so must stay where that has it.
+        if not colour:
+            layers.text = hint_text(view, layers.text, grid)
+            layers.light_text = hint_text(view, layers.light_text, grid)
         sheet.raster = to_raster(layers, model, options, bare)
         # Type is placed against the dots as they are, and an offset asks for exact places.
         if model.band_rows and not (sheet.runs or options.offset_y):

@@ -1,0 +1,77 @@
+import io
+
+import numpy as np
+import pytest
+from reportlab.pdfbase import pdfmetrics
+from reportlab.pdfbase.ttfonts import TTFont
+
+from fanfold.compose.pdf import sheets
+from fanfold.mupdf import fitz
+from tests.support.documents import pdf
+from tests.support.paper import dots, printed
+
+pdfmetrics.registerFont(TTFont("DejaVu", "/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf"))
+
+
+def dots_of(document):
+    # An offset keeps lines from being moved onto the bands.
+    [page] = printed(document, offset_y=1).pages
+    return dots(page)
+
+
+def unhinted(document, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(sheets, "hint_text", lambda view, text, grid: text)
+        return dots_of(document)
+
+
+@pytest.mark.parametrize("font", ["Helvetica", "Times-Roman", "DejaVu"])
+@pytest.mark.parametrize("size", [10, 11, 12])
+def test_an_i_keeps_a_dot_apart_from_its_stem(font, size):
+    rows = sorted({row for row, _ in dots_of(pdf(lambda pen: pen.text(72, 100, "i", size, font)))})
+    assert np.count_nonzero(np.diff(rows) > 1) == 1
+
+
+def test_small_digits_get_six_rows_or_more():
+    found = dots_of(pdf(lambda pen: pen.text(72, 100, "68", 7.5)))
+    assert len({row for row, _ in found}) >= 6
+
+
+def amount(pen):
+    pen.text(72, 100, "100.00")
+
+
+def corrected(pen):
+    amount(pen)
+    pen.box(60, 80, 100, 30, grey=1)
+    pen.text(72, 100, "700.00")
+
+
+def slanted(pen):
+    pen.transform(1, 0, 0.5, 1, 50, 0)
+    pen.text(72, 100, "Hill 100", 14)
+
+
+@pytest.mark.parametrize(
+    "draw",
+    [
+        corrected,
+        slanted,
+        lambda pen: (amount(pen), pen.box(78, 80, 6, 30, grey=1)),
+        lambda pen: (amount(pen), pen.box(60, 96, 100, 30, grey=1)),
+        lambda pen: (pen.text(72, 100, "700.00", grey=1), amount(pen)),
+    ],
+    ids=["corrected", "slanted", "one digit covered", "half covered", "over white text"],
+)
+def test_text_that_is_not_plainly_shown_is_not_redrawn(draw, monkeypatch):
+    assert dots_of(pdf(amount)) != unhinted(pdf(amount), monkeypatch)
+    assert dots_of(pdf(draw)) == unhinted(pdf(draw), monkeypatch) != set()
+
+
+def test_two_fonts_of_one_name_are_not_confused(monkeypatch):
+    document = fitz.open(stream=pdf(lambda pen: pen.text(72, 100, "108", 11, "DejaVu")))
+    other = fitz.open(stream=pdf(lambda pen: pen.text(72, 200, "ÀÁÂ", 11, "DejaVu")))
+    document[0].show_pdf_page(document[0].rect, other)
+    file = io.BytesIO()
+    document.save(file)
+    assert dots_of(file.getvalue()) == unhinted(file.getvalue(), monkeypatch) != set()
