@@ -43,8 +43,8 @@ def _compare(view: View, model: Model, options: Options, page: Page) -> Finding:
     typed = match_words(view, page)
     in_type = _mask(source.shape, (box for word in typed.found for box in word))
     in_type |= grow(_mask(source.shape, typed.underlined), 3, 8)
-    # Half the distance between a plotter's hatch lines, or a dot and the seating of its line.
-    reach = (7, 7) if Can.PLOT in model.can else (4, 3)
+    # Half the distance between a plotter's hatch lines, or a dot, its hinting and its seating.
+    reach = (7, 7) if Can.PLOT in model.can else (5, 3)
     ink = printed < _INKED
     under_type = grow(_mask(source.shape, typed.cells), 3, 2)
     drawn = view.render(_GRID, wordless=True)[..., 0] < 245
