@@ -43,6 +43,16 @@ def test_any_bitmap_survives_exactly(model, grid, data):
     assert (dots(page, *grid), result.faults) == (places(bitmap), [])
 
 
+@pytest.mark.parametrize(("model", "grid"), GRIDS, ids=str)
+def test_a_lone_dot_at_the_right_margin_survives(model, grid):
+    bitmap = np.zeros((40, 8 * grid.across), np.uint8)
+    bitmap[10, 9] = bitmap[10, -2] = bitmap[30, 7:9] = bitmap[30, -1] = 1
+    result = emulated(
+        encoded([Sheet(raster=Raster(grid, bitmap))], model, grid=grid), model, grid=grid
+    )
+    assert (dots(result.pages[0], *grid), result.faults) == (places(bitmap), [])
+
+
 @settings(max_examples=25)
 @given(bitmap=bitmaps(1440, inks=3))
 def test_any_colour_bitmap_survives_exactly(bitmap):

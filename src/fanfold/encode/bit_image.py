@@ -12,6 +12,7 @@ _HEADER = 4
 # The bytes that a pass of the head is worth, for its feed and the time that it takes.
 _PASS_COST = 24
 _LAST_TAB, _TAB = 72, 8
+_LINE_INCHES = 8
 
 
 def band_tops(dots: Dots) -> list[int]:
@@ -62,16 +63,18 @@ def _sweep(columns: Pixels, across: int) -> bytes:
         tabs = 0 if at else min(spaces, _LAST_TAB) // _TAB
         data += ibm.HT * tabs + b" " * (spaces - tabs * _TAB)
         start = at + spaces * space
-        image, covered = _cheapest(columns[start : stretch[-1] + 1], across)
+        image, covered = _cheapest(
+            columns[start : stretch[-1] + 1], across, _LINE_INCHES * across - start
+        )
         data += image
         at = start + covered
     return bytes(data + CR)
 
 
-def _cheapest(columns: Pixels, across: int) -> tuple[bytes, int]:
-    """The command, and how many of the grid's columns it moves the head."""
+def _cheapest(columns: Pixels, across: int, room: int) -> tuple[bytes, int]:
+    """The command, and how many of the grid's columns it moves the head: at most `room`."""
     scale = 1
-    while across > 60 and not columns[1::2].any():
+    while across > 60 and not columns[1::2].any() and len(columns[::2]) * 2 * scale <= room:
         columns, across, scale = columns[::2], across // 2, scale * 2
     neighbours = across == 60 or _has_neighbours(columns)
     return ibm.bit_image(across, neighbours, columns.tobytes()), len(columns) * scale
