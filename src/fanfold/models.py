@@ -84,7 +84,6 @@ class Port:
     """The serial port's factory settings, and the input buffer behind it."""
 
     baud: int
-    bauds: tuple[int, ...]
     buffer: int
     # The fill at which the printer says stop, and the one at which it says go on.
     stop_at: int
@@ -201,7 +200,7 @@ LA75 = Model(
     band_rows=6,
     feed_step=INCH // 24,
     speeds=Speeds({Density.DRAFT: 250, Density.MEMO: 125, Density.NLQ: 42, Density.LETTER: 32}),
-    port=Port(4800, (110, 200, 300, 600, 1200, 2400, 4800, 9600), 2048, 1920, 1792),
+    port=Port(4800, 2048, 1920, 1792),
 )  # fmt: skip
 LA50 = replace(
     LA75,
@@ -218,7 +217,7 @@ LA50 = replace(
     other_grids=(Grid(180, 72),),
     feed_step=INCH // 12,
     speeds=Speeds({Density.DRAFT: 100, Density.LETTER: 50}),
-    port=Port(4800, (110, 200, 300, 600, 1200, 2400, 4800), 2047, 1919, 1791),
+    port=Port(4800, 2047, 1919, 1791),
 )  # fmt: skip
 LA12 = replace(
     LA75,
@@ -235,7 +234,7 @@ LA12 = replace(
     other_grids=(),
     feed_step=INCH // 12,
     speeds=Speeds({Density.DRAFT: 150}),
-    port=Port(1200, (110, 300, 600, 1200, 2400, 4800, 9600), 512, 384, 128, bits=7, parity="even"),
+    port=Port(1200, 512, 384, 128, bits=7, parity="even"),
 )
 LJ250 = replace(
     LA75,
@@ -256,7 +255,7 @@ LJ250 = replace(
     dot_foot=INCH // 12,
     dot_diameter=INCH // 132,
     speeds=Speeds({Density.DRAFT: 167}),
-    port=Port(4800, (1200, 2400, 4800, 9600), 2048, 1920, 1792),
+    port=Port(4800, 2048, 1920, 1792),
 )  # fmt: skip
 PROPRINTER = Model(
     name="proprinter",
@@ -275,7 +274,7 @@ PROPRINTER = Model(
     densest_row=120,
     feed_step=INCH // 72,
     speeds=Speeds({Density.DRAFT: 200, Density.NLQ: 40}),
-    port=Port(4800, (300, 600, 1200, 2400, 4800, 9600, 19200), 2048, 1920, 1792),
+    port=Port(4800, 2048, 1920, 1792),
 )
 LA75_IBM = replace(
     PROPRINTER,
@@ -310,7 +309,7 @@ DIABLO_630 = Model(
     line_width=1572 * INCH // 120,
     widest_paper=15 * INCH,
     speeds=Speeds({Density.LETTER: 32}, feed_seconds_per_inch=0.25),
-    port=Port(1200, (110, 300, 600, 1200, 2400, 4800, 9600), 768, 704, 64, bits=7, parity="even"),
+    port=Port(1200, 768, 704, 64, bits=7, parity="even"),
 )  # fmt: skip
 
 MODELS = {

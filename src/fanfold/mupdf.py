@@ -8,7 +8,10 @@ except ImportError:
     except ImportError:
         raise ModuleNotFoundError("No module named 'pymupdf'", name="pymupdf") from None
 
-__all__ = ["MUPDF_ERRORS", "fitz", "set_smoothing"]
+__all__ = ["FILLED", "MUPDF_ERRORS", "STROKED", "fitz", "set_smoothing"]
+
+# How a traced span of text is painted.
+FILLED, STROKED = 0, 1
 
 fitz.TOOLS.mupdf_display_errors(False)
 fitz.TOOLS.mupdf_display_warnings(False)

@@ -4,6 +4,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import fanfold
+from fanfold.errors import FanfoldError
 from fanfold.sheet import RED, Density
 from fanfold.units import INCH
 from tests.support.paper import ALL_MODELS, DOT_MODELS, converted, dots, emulated, ink_box, printed
@@ -209,3 +210,12 @@ def test_text_can_be_turned_and_imposed():
     left, top, right, bottom = ink_box(printed("x" * 100, landscape="true").pages[0])
     assert (right - left < 12, bottom - top) == (True, approx(720, abs=8))
     assert len(printed("a\fb\fc", number_up=2).pages) == 2
+
+
+@pytest.mark.parametrize(("start", "end"), [(b"\x1bPq", b"\x1b\\"), (b"\x900;0;8q", b"\x9c")])
+def test_sixel_data_is_never_dropped_in_silence(start, end):
+    picture = start + b"#0!40~@@vv@@~~$-\n" * 5 + end
+    with pytest.raises(FanfoldError, match="lp -o raw"):
+        converted(picture)
+    with pytest.warns(UserWarning, match="sixel pictures"):
+        assert printed(b"log " * 40 + picture + b"end").words == ["log"] * 40 + ["end"]

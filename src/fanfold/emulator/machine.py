@@ -59,10 +59,6 @@ class Machine:
     def between_commands(self) -> bool:
         return self._interpreters[self.language].between_commands
 
-    @property
-    def faults(self) -> list[Fault]:
-        return self._chassis.faults
-
     def feed(self, data: bytes) -> bytes:
         """Obey `data`, and return the printer's replies."""
         while data:

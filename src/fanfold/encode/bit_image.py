@@ -11,7 +11,6 @@ BAND_ROWS = 8
 _HEADER = 4
 # The bytes that a pass of the head is worth, for its feed and the time that it takes.
 _PASS_COST = 24
-_LAST_TAB, _TAB = 72, 8
 _LINE_INCHES = 8
 
 
@@ -60,8 +59,8 @@ def _sweep(columns: Pixels, across: int) -> bytes:
     at = 0
     for stretch in np.split(inked, breaks) if len(inked) else ():
         spaces = max(0, int(stretch[0]) - at) // space
-        tabs = 0 if at else min(spaces, _LAST_TAB) // _TAB
-        data += ibm.HT * tabs + b" " * (spaces - tabs * _TAB)
+        tabs = 0 if at else min(spaces, ibm.LAST_TAB) // ibm.TAB
+        data += ibm.HT * tabs + b" " * (spaces - tabs * ibm.TAB)
         start = at + spaces * space
         image, covered = _cheapest(
             columns[start : stretch[-1] + 1], across, _LINE_INCHES * across - start

@@ -16,7 +16,6 @@ from fanfold.units import INCH, WIRE, ceil_div
 
 _TEN, _TWELVE, _TWELFTH = INCH // 10, INCH // 12, INCH // 12
 _DRAWING_GRID = Grid(120, 72)
-_TAB, _LAST_TAB = 8, 72
 
 
 def _single_width(advance: int) -> int:
@@ -147,7 +146,7 @@ class ProprinterEncoder(Encoder):
 
 
 def _move(start: int, end: int) -> bytes:
-    stop = min(end, _LAST_TAB) // _TAB * _TAB
+    stop = min(end, ibm.LAST_TAB) // ibm.TAB * ibm.TAB
     if stop <= start:
         return b" " * (end - start)
-    return ibm.HT * (stop // _TAB - start // _TAB) + b" " * (end - stop)
+    return ibm.HT * (stop // ibm.TAB - start // ibm.TAB) + b" " * (end - stop)

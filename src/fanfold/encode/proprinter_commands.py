@@ -5,6 +5,8 @@ from fanfold.units import INCH
 
 STEP = INCH // 216
 NUL, HT, SELECT, CANCEL_LINE = b"\0", b"\t", b"\x11", b"\x18"
+# The default tab stops, in columns.
+TAB, LAST_TAB = 8, 72
 TEN_PITCH, TWELVE_PITCH, CONDENSED = b"\x12", b"\x1b:", b"\x0f"  # table 7-2, 8.4.3
 DEFAULT_TABS = b"\x1bR"  # 8.4.2.2
 NO_AUTO_LINE_FEED = b"\x1b5\0"  # 8.3.13

@@ -18,6 +18,7 @@ _MARKS = {
 # Controls that no editor, terminal or report program leaves in text.
 _ODD_CONTROLS = re.compile("[\0-\x06\x10\x15-\x17\x19\x1c-\x1f]")
 _UNDECODED = re.compile("[\udc80-\udcff]")
+_SIXEL = re.compile(rb'(?:\x1bP|\x90)[0-9;]{0,20}q[?-~!"#$0-9;\r\n-]{32,}(?:\x1b\\|\x9c)?')
 _SAMPLE = 65536
 
 
@@ -26,7 +27,7 @@ def decode(data: bytes, encoding: str | None, name: str, warn: Warn) -> str:
     encoding = encoding or marked or _wide_encoding(data)
     if encoding is None or encoding == "utf-8":
         # DOS ends a file with Ctrl-Z, and CP/M pads it with them.
-        data = data.rstrip(b"\x1a\0")
+        data = _without_sixel(data.rstrip(b"\x1a\0"), name, warn)
         _refuse_binary(data.decode("latin-1"), name)
         text = _utf_8(data, encoding is not None, name, warn)
     else:
@@ -40,6 +41,16 @@ def decode(data: bytes, encoding: str | None, name: str, warn: Warn) -> str:
         text = text.rstrip("\x1a\0")
         _refuse_binary(text, name)
     return unicodedata.normalize("NFC", text.replace("\ufeff", ""))
+
+
+def _without_sixel(data: bytes, name: str, warn: Warn) -> bytes:
+    """A terminal's log may hold a picture. A file of little else was meant for the printer."""
+    rest = _SIXEL.sub(b"", data)
+    if len(rest) < len(data) / 2:
+        raise FanfoldError(f"{name} is sixel data: send it with lp -o raw, or fanfold print --raw")
+    if len(rest) < len(data):
+        warn(f"{name} holds sixel pictures, which are left out unless it is sent raw")
+    return rest
 
 
 def _refuse_binary(text: str, name: str) -> None:

@@ -20,18 +20,15 @@ Places = NDArray[np.intp]
 _NAME_LENGTH = 31
 # In dots.
 _LARGEST_GLYPH, _FEWEST_ROWS = 200, 9
+# Up and down only, and by FreeType itself: a font's own hints assume square dots.
+_HINTING = (
+    freetype.FT_LOAD_NO_BITMAP | freetype.FT_LOAD_FORCE_AUTOHINT | freetype.FT_LOAD_TARGET_LIGHT
+)
 
 
 class Face:
     def __init__(self, data: bytes) -> None:
         self._face = freetype.Face(io.BytesIO(data))
-        # The automatic hinter is the better one, but finds the x-height only by a character map.
-        automatic = any(map(self._face.get_char_index, b"xzoesc"))
-        self._flags = freetype.FT_LOAD_NO_BITMAP | (
-            freetype.FT_LOAD_FORCE_AUTOHINT | freetype.FT_LOAD_TARGET_LIGHT
-            if automatic
-            else freetype.FT_LOAD_TARGET_MONO
-        )
 
     def draw(self, number: int, size: float, grid: Grid, width: int) -> Places | None:
         """From the origin, in a bitmap `width` wide. None if the glyph cannot be drawn."""
@@ -39,7 +36,7 @@ class Face:
         height = max(size, min(size + 1, _FEWEST_ROWS * 72 / grid.down))
         try:
             self._face.set_char_size(round(size * 64), round(height * 64), *grid)
-            self._face.load_glyph(number, self._flags)
+            self._face.load_glyph(number, _HINTING)
             glyph = self._face.glyph
             if max(glyph.metrics.width, glyph.metrics.height) > _LARGEST_GLYPH * 64:
                 return None

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from fanfold.compose.pdf.hinting.faces import Places, glyphs_of, traced_spans
+from fanfold.mupdf import FILLED, STROKED
 from fanfold.sheet import Grid
 
-_FILLED, _STROKED = 0, 1
 _SMALLEST, _LARGEST = 4, 20
 # As shares of the size: the part above the baseline that is compared, and a gap that ends a phrase.
 _BODY, _GAP = 0.6, 1.5
@@ -36,9 +36,9 @@ def read_phrases(page: Any, matrix: Any, area: Any, grid: Grid, width: int) -> I
     places: list[tuple[float, ...]] = []
     styles: list[tuple[int, float]] = []
     for span, face in traced_spans(page):
-        if span["type"] in (_FILLED, _STROKED) and _is_small_and_upright(span, matrix):
+        if span["type"] in (FILLED, STROKED) and _is_small_and_upright(span, matrix):
             size = span["size"] * matrix.a
-            plain = span["type"] == _FILLED and size >= _SMALLEST
+            plain = span["type"] == FILLED and size >= _SMALLEST
             font = glyphs_of(face, round(size, 2), grid, width) if face and plain else None
             # A further letter of a ligature has no glyph.
             chars = [char for char in span["chars"] if char[1] >= 0]

@@ -7,10 +7,9 @@ from typing import Any
 
 from fanfold.compose.pdf.view import Region, View, rgb
 from fanfold.compose.plain_forms import plain_form
-from fanfold.mupdf import fitz
+from fanfold.mupdf import FILLED, STROKED, fitz
 from fanfold.sheet import Colour
 
-_FILLED, _STROKED = 0, 1
 _ITALIC_FLAG, _BOLD_FLAG = 2, 16
 # TeX's fonts say what they are only by their names.
 _BOLD_NAME = re.compile(r"bold|black|heavy|demi|medi$|^(cm|sf|ec)(ss)?bx?\d", re.IGNORECASE)
@@ -53,9 +52,7 @@ def read_glyphs(view: View) -> list[Glyph]:
         spans = [
             span
             for span in page.whole.get_texttrace()
-            if span["type"] in (_FILLED, _STROKED)
-            and not span["wmode"]
-            and _is_upright(span, matrix)
+            if span["type"] in (FILLED, STROKED) and not span["wmode"] and _is_upright(span, matrix)
         ]
         _measure_turned([span for span in spans if span["dir"][0] < 0.9], page.whole)
         glyphs += (glyph for span in spans for glyph in _span_glyphs(span, matrix))
