@@ -27,7 +27,8 @@ def set_smoothing(smooth: bool, thinnest_line: float = 0) -> None:
 
 def _error_types() -> tuple[type[Exception], ...]:
     native = getattr(getattr(fitz, "mupdf", None), "FzErrorBase", RuntimeError)
-    return RuntimeError, ValueError, native
+    # The last two come from its bindings, on a name that is not UTF-8.
+    return RuntimeError, ValueError, native, SystemError, TypeError
 
 
 MUPDF_ERRORS = _error_types()

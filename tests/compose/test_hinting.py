@@ -75,3 +75,8 @@ def test_two_fonts_of_one_name_are_not_confused(monkeypatch):
     file = io.BytesIO()
     document.save(file)
     assert dots_of(file.getvalue()) == unhinted(file.getvalue(), monkeypatch) != set()
+
+
+def test_a_font_with_a_damaged_name_still_prints():
+    document = pdf(amount).replace(b"/Subtype /Type1", b"/Subtype /Ty\xffe1")
+    assert dots_of(document.replace(b"/WinAnsi", b"/Win\xffnsi"))

@@ -2,7 +2,6 @@
 
 import io
 from collections.abc import Callable
-from contextlib import suppress
 from functools import cache, lru_cache, partial
 from typing import Any
 
@@ -65,8 +64,13 @@ def _face(data: bytes) -> Face | None:
 def traced_spans(page: Any) -> list[tuple[dict[str, Any], Face | None]]:
     """Each span of text with its font, where its name leaves no doubt which that is."""
     files: dict[str, set[bytes]] = {}
-    for xref, _, _, name, *_ in page.get_fonts(full=True):
-        files.setdefault(name[:_NAME_LENGTH], set()).add(_font_file(page.parent, xref, name))
+    try:
+        for xref, extension, _, name, *_ in page.get_fonts(full=True):
+            file = _standard_font(name) if extension == "n/a" else page.parent.extract_font(xref)[3]
+            files.setdefault(name[:_NAME_LENGTH], set()).add(file or b"")
+    except MUPDF_ERRORS:
+        # A page with damaged fonts can still be printed as MuPDF drew it.
+        return []
     faces = {name: _face(found.pop()) for name, found in files.items() if len(found) == 1}
     # Two subsets of one font differ only in the tag before their names.
     fitz.TOOLS.set_subset_fontnames(True)
@@ -76,10 +80,5 @@ def traced_spans(page: Any) -> list[tuple[dict[str, Any], Face | None]]:
         fitz.TOOLS.set_subset_fontnames(False)
 
 
-def _font_file(document: Any, xref: int, name: str) -> bytes:
-    with suppress(*MUPDF_ERRORS):
-        if embedded := document.extract_font(xref)[3]:
-            return bytes(embedded)
-        if name in fitz.Base14_fontnames:
-            return bytes(fitz.Font(name).buffer)
-    return b""
+def _standard_font(name: str) -> bytes:
+    return bytes(fitz.Font(name).buffer) if name in fitz.Base14_fontnames else b""
