@@ -243,8 +243,8 @@ def find_option(name: str) -> Option | None:
     return _BY_NAME.get(name.lower())
 
 
-def parse_options(pairs: Iterable[tuple[str, str]], base: Options | None = None) -> Options:
-    """Lay named values over `base`. The last value given for a name wins."""
+def parse_options(pairs: Iterable[tuple[str, str]]) -> Options:
+    """The last value given for a name wins."""
     given = {}
     for name, value in pairs:
         option = find_option(name)
@@ -263,7 +263,7 @@ def parse_options(pairs: Iterable[tuple[str, str]], base: Options | None = None)
             # landscape=false and print-scaling=auto ask for nothing, so they undo no other name.
             if parsed != getattr(Options, option.field) or option.field not in fields:
                 fields[option.field] = parsed
-    return replace(base or Options(), **fields)
+    return Options(**fields)
 
 
 def fit_model(model: Model, options: Options) -> Model:
