@@ -90,7 +90,7 @@ class PrivateCups:
             (self.folder / name).mkdir(0o755, parents=True)
         (self.folder / "bin").chmod(0o755)
         (self.folder / "bin/daemon").symlink_to(_STOCK / "daemon")
-        for stock in (*_STOCK.glob("filter/*"), _STOCK / "backend/ipp"):
+        for stock in (*_STOCK.glob("filter/*"), _STOCK / "backend/ipp", _STOCK / "backend/socket"):
             if not stock.name.startswith("fanfold"):
                 (self.folder / "bin" / stock.relative_to(_STOCK)).symlink_to(stock)
         # The rule by which Debian sends files of unknown type raw.

@@ -12,7 +12,7 @@ from fanfold.models import DIABLO_630, LA75, MODELS
 from scripts.private_cups import PrivateCups
 from tests.support.commands import ROOT, assert_refused, fanfold, pdf_words, running, until
 from tests.support.documents import numbered
-from tests.support.paper import settings
+from tests.support.paper import converted, settings
 
 
 def free_port():
@@ -163,3 +163,17 @@ def test_ipptool_prints_through_fanfold_ipp(tmp_path):
         assert [
             row[1] for row in listening if row[1].endswith(f":{port:04X}") and row[3] == "0A"
         ] == [f"0100007F:{port:04X}"]
+
+
+def test_a_stock_backend_is_given_the_same_bytes(shop):
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        server.settimeout(60)
+        uri = f"socket://127.0.0.1:{server.getsockname()[1]}/?snmp=false"
+        queue = shop.add("proprinter", device=uri)
+        number = shop.send(queue, "Grüße\ftwo\n")
+        connection, _ = server.accept()
+        connection.settimeout(60)
+        with connection, connection.makefile("rb") as stream:
+            received = stream.read()
+    assert received == converted("Grüße\ftwo\n", "proprinter")
+    assert shop.wait(number)["job-media-sheets-completed"] == 2
