@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from fanfold.models import Model
-from fanfold.options import Options
+from fanfold.options import PANEL, Options
 from fanfold.sheet import Sheet, TypeRun
 
 CR, LF, FF, ESC = b"\r", b"\n", b"\f", b"\x1b"
@@ -24,10 +24,12 @@ class Encoder(ABC):
         self.options = options
         self.y = 0
         self._open_sheet: Sheet | None = None
+        # What the job leaves as the printer's panel has it.
+        self._keeps_pitch = self._keeps_line_pitch = self._keeps_density = False
 
     def units(self, sheet: Sheet) -> Iterator[bytes]:
         before, self._open_sheet = self._open_sheet, sheet
-        lead = self._begin(sheet) if before is None else self._leave(before, before.form_feed)
+        lead = self._start(sheet) if before is None else self._leave(before, before.form_feed)
         # A form feed goes with the next page's first marks, so a cancel never adds a blank page.
         for unit in self._marks(sheet):
             yield lead + unit
@@ -40,6 +42,13 @@ class Encoder(ABC):
         if sheet is None:
             return b""
         return self._leave(sheet, self.options.eject) + self.restore()
+
+    def _start(self, sheet: Sheet) -> bytes:
+        is_text = sheet.line_pitch is not None
+        self._keeps_pitch = is_text and self.options.cpi == PANEL
+        self._keeps_line_pitch = is_text and self.options.lpi == PANEL
+        self._keeps_density = sheet.density is None
+        return self._begin(sheet)
 
     def _leave(self, sheet: Sheet, form_feed: bool) -> bytes:
         data = self._eject() if form_feed else self._stop_below(sheet)

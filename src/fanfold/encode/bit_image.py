@@ -59,8 +59,7 @@ def _sweep(columns: Pixels, across: int) -> bytes:
     at = 0
     for stretch in np.split(inked, breaks) if len(inked) else ():
         spaces = max(0, int(stretch[0]) - at) // space
-        tabs = 0 if at else min(spaces, ibm.LAST_TAB) // ibm.TAB
-        data += ibm.HT * tabs + b" " * (spaces - tabs * ibm.TAB)
+        data += b" " * spaces if at else ibm.move(0, spaces)
         start = at + spaces * space
         image, covered = _cheapest(
             columns[start : stretch[-1] + 1], across, _LINE_INCHES * across - start

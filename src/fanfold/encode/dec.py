@@ -10,7 +10,7 @@ from fanfold.encode.dec_type import DecTypist
 from fanfold.encode.drawn import draw_line, without_drawn
 from fanfold.encode.sixel import BAND_ROWS, Registers, compressed
 from fanfold.models import Can, Model
-from fanfold.options import PANEL, Options
+from fanfold.options import Options
 from fanfold.sheet import BLACK, Colour, Density, Grid, Pixels, Raster, Sheet, TypeRun
 from fanfold.units import INCH, ceil_div
 
@@ -31,13 +31,8 @@ class DecEncoder(Encoder):
         self._line_pitch = _TWELFTH
         self._open_grid: Grid | None = None
         self._registers = Registers()
-        self._keeps_pitch = self._keeps_line_pitch = self._keeps_density = False
 
     def _begin(self, sheet: Sheet) -> bytes:
-        is_text = sheet.line_pitch is not None
-        self._keeps_pitch = is_text and self.options.cpi == PANEL
-        self._keeps_line_pitch = is_text and self.options.lpi == PANEL
-        self._keeps_density = sheet.density is None
         self._typist = DecTypist(self.model, self._can, self._keeps_pitch)
         self._line_pitch = sheet.line_pitch or _TWELFTH
         # ST ends any graphics that an earlier job left open, and its loss changes nothing.

@@ -10,7 +10,7 @@ from fanfold.encode.diablo_commands import LONGEST_MOVE, SP, X_STEP, Y_STEP
 from fanfold.encode.drawn import draw_line, without_drawn
 from fanfold.encode.plot_order import Path, downward_pieces, sweeps
 from fanfold.models import Model
-from fanfold.options import PANEL, Options
+from fanfold.options import Options
 from fanfold.repertoire import code_of, keystrokes
 from fanfold.sheet import BLACK, RED, Colour, Dots, Sheet, TypeRun
 from fanfold.units import INCH, ceil_div
@@ -31,13 +31,9 @@ class DiabloEncoder(Encoder):
         self._hmi: int | None = None
         self._vmi: int | None = None
         self._ribbon = BLACK
-        self._keeps_pitch = self._keeps_line_pitch = False
         self._inset = (model.dot_inset[0] // X_STEP, model.dot_inset[1] // Y_STEP)
 
     def _begin(self, sheet: Sheet) -> bytes:
-        if sheet.line_pitch:
-            self._keeps_pitch = self.options.cpi == PANEL
-            self._keeps_line_pitch = self.options.lpi == PANEL
         data = diablo.GRAPHICS_OFF + diablo.NO_AUTO_LINE_FEED + diablo.NO_AUTO_RETURN
         data += diablo.NORMAL_MOTION + CR + diablo.tab_to(0) + diablo.SET_LEFT_MARGIN
         data += diablo.CLEAR_PAGE_MARGINS + diablo.BLACK_RIBBON

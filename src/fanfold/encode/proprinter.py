@@ -9,7 +9,7 @@ from fanfold.encode.base import CR, FF, LF, Encoder, lines_of, passes_of, with_o
 from fanfold.encode.bit_image import BAND_ROWS, band, band_tops
 from fanfold.encode.drawn import draw_line, without_drawn
 from fanfold.models import Can, Language, Model
-from fanfold.options import PANEL, Options
+from fanfold.options import Options
 from fanfold.repertoire import code_of
 from fanfold.sheet import PLAIN, Density, Dots, Grid, Script, Sheet, Style, TypeRun
 from fanfold.units import INCH, WIRE, ceil_div
@@ -32,13 +32,9 @@ class ProprinterEncoder(Encoder):
         self._advance = _TEN
         self._style = PLAIN
         self._line_pitch: int | None = None
-        self._keeps_pitch = self._keeps_line_pitch = self._keeps_density = False
 
     def _begin(self, sheet: Sheet) -> bytes:
         self._line_pitch = sheet.line_pitch
-        self._keeps_pitch = bool(sheet.line_pitch) and self.options.cpi == PANEL
-        self._keeps_line_pitch = bool(sheet.line_pitch) and self.options.lpi == PANEL
-        self._keeps_density = sheet.density is None
         # The first bytes are ones whose loss changes nothing.
         data = ibm.NUL * 2
         if self._switches:
@@ -119,7 +115,7 @@ class ProprinterEncoder(Encoder):
                 if run.x // run.advance > column:
                     bold = self._style.bold and run.advance == self._advance
                     data += self._select(run.advance, Style(bold=bold))
-                    data += _move(column, run.x // run.advance)
+                    data += ibm.move(column, run.x // run.advance)
                 text = run.text if run.style.underline else run.text.rstrip()
                 data += self._select(run.advance, run.style) + self._characters(text)
                 column = run.x // run.advance + len(text)
@@ -143,10 +139,3 @@ class ProprinterEncoder(Encoder):
     def _characters(self, text: str) -> bytes:
         codes = (code_of(self.model, char) for char in text)
         return b"".join(ibm.ANY_CHARACTER * (code < 0x20) + bytes([code]) for code in codes)
-
-
-def _move(start: int, end: int) -> bytes:
-    stop = min(end, ibm.LAST_TAB) // ibm.TAB * ibm.TAB
-    if stop <= start:
-        return b" " * (end - start)
-    return ibm.HT * (stop // ibm.TAB - start // ibm.TAB) + b" " * (end - stop)

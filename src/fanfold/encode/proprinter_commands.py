@@ -51,3 +51,11 @@ def feed(steps: int) -> bytes:  # 8.3.6
 
 def bit_image(across: int, neighbours: bool, columns: bytes) -> bytes:
     return b"\x1b" + _BIT_IMAGES[across, neighbours] + len(columns).to_bytes(2, "little") + columns
+
+
+def move(start: int, end: int) -> bytes:
+    """From one column to a later one, by the default tab stops and spaces."""
+    stop = min(end, LAST_TAB) // TAB * TAB
+    if stop <= start:
+        return b" " * (end - start)
+    return HT * (stop // TAB - start // TAB) + b" " * (end - stop)
