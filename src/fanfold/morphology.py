@@ -1,9 +1,9 @@
-"""Growing and shrinking the marks in a bitmap, or the light and dark parts of a picture."""
+"""Growing, shrinking and finding the marks in a bitmap, or the light and dark in a picture."""
 
 from typing import Any, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Image = TypeVar("Image", bound=NDArray[Any])
 
@@ -31,3 +31,9 @@ def grow(image: Image, rows: int, columns: int) -> Image:
 def shrink(image: Image, rows: int, columns: int) -> Image:
     """Each pixel takes the least value within that many rows and columns."""
     return _spread(image, rows, columns, np.minimum)
+
+
+def stretches(marks: ArrayLike) -> list[list[int]]:
+    """The start of each unbroken run of marks in a row, and the place after its end."""
+    edges = np.flatnonzero(np.diff(marks, prepend=False, append=False))
+    return list(edges.reshape(-1, 2).tolist())

@@ -69,6 +69,9 @@ class Options:
             return Can.COLOUR_DOTS in model.can
         return self.colour and model.has_colour
 
+    def baud_for(self, model: Model) -> int:
+        return self.baud or model.port.baud
+
     def grid_for(self, model: Model) -> Grid:
         return self.grid or (model.high_grid if self.quality is Quality.HIGH else model.normal_grid)
 

@@ -35,3 +35,8 @@ class Staging:
         if final.exists():
             shutil.copymode(final, temporary)
         return file
+
+
+def page_path(path: Path, number: int) -> Path:
+    """Where each page has a file: out.png, out-2.png and so on."""
+    return path if number == 1 else path.with_stem(f"{path.stem}-{number}")

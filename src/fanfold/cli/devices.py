@@ -20,6 +20,7 @@ from fanfold.link.delivery import deliver
 from fanfold.link.emulated import job_path, print_to_pdf
 from fanfold.link.memory import Memory, user_state_folder
 from fanfold.link.probe import probe
+from fanfold.link.replies import describe_conditions
 from fanfold.link.uri import SCHEME, EmulatorDevice, SerialDevice, parse_uri
 from fanfold.models import MODELS
 from fanfold.serve.endpoints import Endpoint, PtyEndpoint, TcpEndpoint
@@ -82,7 +83,7 @@ def probe_command(device: str) -> None:
     if isinstance(target, SerialDevice):
         click.echo(f"Line:   {line.baud} baud, {line.bits} bits, parity {line.parity}")
     click.echo(f"Model:  {found.model.title if found.model else 'a DEC printer that did not say'}")
-    status = " ".join(sorted(condition.message for condition in found.conditions or ()))
+    status = describe_conditions(found.conditions or frozenset())
     click.echo(f"Status: {status or ('not reported' if found.conditions is None else 'ready')}")
     name = found.model.name if found.model else "MODEL"
     address = shlex.quote(f"{uri.partition('?')[0]}?{line.query}")

@@ -20,6 +20,7 @@ from fanfold.cli.common import (
     settings,
     warn,
 )
+from fanfold.emulator.chassis import Fault
 from fanfold.emulator.machine import Machine, Report
 from fanfold.emulator.output.listing import Listing
 from fanfold.errors import OptionError
@@ -62,7 +63,7 @@ def convert_command(file: str, model: str, options: tuple[str, ...], output: Pat
         report = timer.finish()
         say(
             f"{count(job.pages, 'page')}, {count(report.bytes, 'byte')}: about "
-            f"{duration(report.seconds)} at {chosen.baud or printer.port.baud} baud (modelled)"
+            f"{duration(report.seconds)} at {chosen.baud_for(printer)} baud (modelled)"
         )
 
 
@@ -102,11 +103,15 @@ def emulate_command(
             report_file.write(_json(result).encode() + b"\n")
             report_file.flush()
     if not report:
-        for fault in result.faults[:_FAULTS_SHOWN]:
-            say(f"fault at byte {fault.offset}: {fault.message}")
+        _show_faults(result.faults)
         if sys.stderr.isatty() or not (output or listing) or len(result.faults) > _FAULTS_SHOWN:
             pages, faults = count(result.pages, "page"), count(len(result.faults), "fault")
             say(f"{pages}, {faults}, about {duration(result.seconds)} (modelled)")
+
+
+def _show_faults(faults: tuple[Fault, ...]) -> None:
+    for fault in faults[:_FAULTS_SHOWN]:
+        say(f"fault at byte {fault.offset}: {fault.message}")
 
 
 def _json(report: Report) -> str:
@@ -136,8 +141,7 @@ def verify_command(
         verdict = check(source, units, printer, chosen, output)
     for page in verdict.pages:
         click.echo(f"page {page.number}: {'ok' if page.ok else 'MISMATCH'}: {page.message}")
-    for fault in verdict.faults[:_FAULTS_SHOWN]:
-        say(f"fault at byte {fault.offset}: {fault.message}")
+    _show_faults(verdict.faults)
     return int(not verdict.ok)
 
 

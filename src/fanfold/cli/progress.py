@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from fanfold.cli.common import duration, say, warn
 from fanfold.emulator.machine import Machine
-from fanfold.link.replies import Condition
+from fanfold.link.replies import Condition, describe_conditions
 from fanfold.link.sender import Sender, Watcher
 from fanfold.models import Model
 from fanfold.options import Options
@@ -42,7 +42,7 @@ class Progress(Watcher):
         if sender.conditions != self._conditions:
             self.close()
             self._conditions = sender.conditions
-            say(" ".join(sorted(c.message for c in self._conditions)) or "The printer is ready.")
+            say(describe_conditions(self._conditions) or "The printer is ready.")
         now = time.monotonic()
         if self.spool and sys.stderr.isatty() and now - (self._drawn_at or 0) > _REDRAW_SECONDS:
             self._drawn_at = now

@@ -8,7 +8,7 @@ from fanfold.cli.common import JobCommand, job_options, option_pairs, say, setti
 from fanfold.cups.install import ensure_installed, server_bin
 from fanfold.cups.queues import add_queue, check_queue_name, remove_queue
 from fanfold.ipp.server import serve_ipp
-from fanfold.link.uri import EMULATOR, SCHEME, EmulatorDevice, TcpDevice, parse_uri
+from fanfold.link.uri import EMULATOR, SCHEME, EmulatorDevice, TcpDevice, parse_uri, with_scheme
 from fanfold.serve.endpoints import parse_address
 
 
@@ -20,7 +20,7 @@ def add_command(queue: str, model: str, options: tuple[str, ...], device: str) -
     """Create or update a CUPS queue. -o sets its defaults."""
     printer, chosen = settings(model, options)
     check_queue_name(queue)
-    uri = f"{SCHEME}:{device}" if device.startswith("/") else device
+    uri = with_scheme(device)
     # Any of CUPS's own backends will do too, such as usb: or parallel:.
     is_ours = uri.lower().startswith(f"{SCHEME}:") or ":" not in uri
     target = parse_uri(uri, printer) if is_ours else None

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from fanfold.sheet import Dots, Grid, Pixels
+from fanfold.units import ceil_div
 
 _OVERSAMPLE = 5
 _PATCH = 48
@@ -36,7 +37,7 @@ def _dither(grey: Pixels, method: str, grid: Grid) -> Dots:
     if method == "diffusion":
         return ~np.asarray(Image.fromarray(np.ascontiguousarray(grey)).convert("1"))
     screen = _screen(grid)
-    tiles = [-(-size // tile) for size, tile in zip(grey.shape, screen.shape, strict=True)]
+    tiles = [ceil_div(size, tile) for size, tile in zip(grey.shape, screen.shape, strict=True)]
     return grey < np.tile(screen, tiles)[: grey.shape[0], : grey.shape[1]]
 
 

@@ -1,7 +1,6 @@
 """Creates and removes queues: by pycups, or by lpadmin where pycups could not be compiled."""
 
 import re
-import shutil
 import subprocess
 import tempfile
 from collections.abc import Iterator
@@ -11,6 +10,7 @@ from typing import Any
 
 from fanfold.cups.ppd import menus, ppd_text
 from fanfold.errors import FanfoldError, OptionError
+from fanfold.host import find_program
 from fanfold.models import Model
 from fanfold.options import OPTIONS, Options, find_option
 
@@ -104,9 +104,7 @@ def _lpadmin(*arguments: str) -> None:
 
 
 def _run(program: str, *arguments: str) -> str:
-    path = shutil.which(program) or shutil.which(program, path="/usr/sbin")
-    if not path:
-        raise FanfoldError(f"{program} is missing: apt-get install cups-client")
+    path = find_program(program, "cups-client")
     result = subprocess.run([path, *arguments], capture_output=True, text=True)
     if result.returncode:
         raise FanfoldError(result.stderr.strip().rpartition("\n")[2] or f"{program} failed")

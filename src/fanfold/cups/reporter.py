@@ -3,7 +3,7 @@
 from fanfold.cups.entry import tell
 from fanfold.cups.invocation import Cancel
 from fanfold.cups.side_channel import Channels
-from fanfold.link.replies import Condition
+from fanfold.link.replies import Condition, describe_conditions
 from fanfold.link.sender import Sender, Watcher
 from fanfold.models import Model
 
@@ -49,7 +49,7 @@ class Reporter(Watcher):
         if conditions != self._conditions:
             self._conditions, self._progress, self._progress_at = conditions, "", float("-inf")
             if conditions:
-                tell("INFO", " ".join(sorted(condition.message for condition in conditions)))
+                tell("INFO", describe_conditions(conditions))
         if not conditions and now - self._progress_at >= _PROGRESS_SECONDS:
             self._progress_at = now
             self._show_progress(100 * spool.taken // spool.size, sender.shadow.paper.pages + 1)

@@ -30,6 +30,11 @@ class Support(Enum):
     NO_MARK = "accepted; leaves no mark"
     MISSING = "missing"
 
+    @classmethod
+    def of(cls, action: object) -> "Support":
+        """A command table holds either what a command does, or why it does nothing."""
+        return action if isinstance(action, Support) else cls.EMULATED
+
 
 @dataclass(frozen=True)
 class Entry:
@@ -64,7 +69,7 @@ class Chassis:
         self.model = model
         self.options = options
         # Seven bits and parity fill the same ten-bit frame as eight without.
-        self.clock = Clock(model.speeds, (options.baud or model.port.baud) / 10)
+        self.clock = Clock(model.speeds, options.baud_for(model) / 10)
         self.paper = Paper(model, options.media, self.clock, on_page)
         self.listener = listener
         self.language = Language.DEC

@@ -2,7 +2,6 @@
 
 import json
 import os
-import shutil
 import signal
 import socket
 import subprocess
@@ -15,6 +14,7 @@ from pathlib import Path
 
 import fanfold
 from fanfold.errors import FanfoldError
+from fanfold.host import find_program
 from fanfold.ipp.attributes import attributes_text
 from fanfold.models import Model
 from fanfold.options import Options
@@ -22,13 +22,6 @@ from fanfold.options import Options
 SETTINGS_VARIABLE = "FANFOLD_IPP_SETTINGS"
 _LOOPBACK = ("127.0.0.1", "localhost", "::1")
 _SYSTEM_BUS = Path("/run/dbus/system_bus_socket")
-
-
-def _program(name: str, package: str) -> str:
-    path = shutil.which(name) or shutil.which(name, path="/usr/sbin")
-    if not path:
-        raise FanfoldError(f"{name} is missing: apt-get install {package}")
-    return path
 
 
 def _start(stack: ExitStack, command: list[str], **keywords: object) -> "subprocess.Popen[bytes]":
@@ -65,7 +58,7 @@ def serve_ipp(
         }
         if local or not _SYSTEM_BUS.exists():
             # It will not start without a bus, and on this one nothing is advertised.
-            bus = [_program("dbus-daemon", "dbus"), "--session", "--nofork", "--print-address"]
+            bus = [find_program("dbus-daemon", "dbus"), "--session", "--nofork", "--print-address"]
             bus.append(f"--address=unix:path={folder / 'bus'}")
             daemon = _start(stack, bus, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
             assert daemon.stdout
@@ -84,7 +77,7 @@ def serve_ipp(
         _check_free(port)
         server = _start(
             stack,
-            [_program("ippeveprinter", "cups-ipp-utils"), *arguments, model.title],
+            [find_program("ippeveprinter", "cups-ipp-utils"), *arguments, model.title],
             env=environment,
         )
         signal.signal(signal.SIGTERM, signal.default_int_handler)

@@ -30,6 +30,10 @@ class Condition(Enum):
         self.message = message
 
 
+def describe_conditions(conditions: frozenset[Condition]) -> str:
+    return " ".join(sorted(condition.message for condition in conditions))
+
+
 DEC_STATUS = {
     21: Condition.FAULT,
     24: Condition.OFFLINE,

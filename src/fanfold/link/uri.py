@@ -65,9 +65,13 @@ class EmulatorDevice:
 Wired = SerialDevice | TcpDevice
 
 
-def parse_uri(uri: str, model: Model) -> Wired | EmulatorDevice:
+def with_scheme(uri: str) -> str:
     """A bare path stands for a serial port."""
-    scheme, _, rest = (f"{SCHEME}:{uri}" if uri.startswith("/") else uri).partition(":")
+    return f"{SCHEME}:{uri}" if uri.startswith("/") else uri
+
+
+def parse_uri(uri: str, model: Model) -> Wired | EmulatorDevice:
+    scheme, _, rest = with_scheme(uri).partition(":")
     place, _, query = rest.partition("?")
     if scheme.lower() != SCHEME or not unquote(uri).isprintable():
         raise _unknown(uri)

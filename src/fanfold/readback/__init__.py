@@ -14,7 +14,7 @@ from fanfold.errors import OptionError
 from fanfold.models import Model
 from fanfold.options import Options
 from fanfold.readback.finding import Checker, Finding
-from fanfold.staging import Staging
+from fanfold.staging import Staging, page_path
 
 
 @dataclass(frozen=True)
@@ -57,8 +57,7 @@ def check(
                 continue
             verdicts.append(PageVerdict(number, finding.ok, finding.message))
             if picture and finding.draw:
-                name = picture if number == 1 else picture.with_stem(f"{picture.stem}-{number}")
-                with staging.create(name) as file:
+                with staging.create(page_path(picture, number)) as file:
                     finding.draw().save(file, "PNG")
     return Verdict(tuple(verdicts), tuple(faults))
 

@@ -37,7 +37,7 @@ class Server:
         self._say = say
         self._new_printer = partial(VirtualPrinter, model, options, self._add_page, real_time)
         self._printer = self._new_printer()
-        self._rate = (options.baud or model.port.baud) / 10
+        self._rate = options.baud_for(model) / 10
         self._job: tuple[Path, ExitStack, Callable[[Page], None]] | None = None
         self._pages = 0
         self._active_at: float | None = None

@@ -11,7 +11,7 @@ from fanfold.models import Can, Model
 from fanfold.morphology import grow, shrink
 from fanfold.options import Options
 from fanfold.sheet import BLACK, RED, WHITE, Colour, Dots, Grid, Pixels, Raster
-from fanfold.units import POINT
+from fanfold.units import POINT, ceil_div
 
 # Ink n has cyan, magenta and yellow by the bits of n.
 _MIXED_INKS = tuple(
@@ -87,7 +87,7 @@ def _photograph_dots(grey: Pixels, method: str, grid: Grid, model: Model) -> Dot
     if method != "threshold":
         image = image.filter(ImageFilter.UnsharpMask(radius=1.5, percent=70, threshold=2))
     # Columns that the head cannot strike side by side are dithered as one.
-    merged = -(-grid.across // model.densest_row)
+    merged = ceil_div(grid.across, model.densest_row)
     coarse = Grid(grid.across // merged, grid.down)
     dots = np.zeros(grey.shape, bool)
     reduced = np.asarray(image.reduce((merged, 1)))

@@ -12,6 +12,7 @@ from fanfold.compose.source import Source
 from fanfold.errors import FanfoldError
 from fanfold.limits import MAX_IMAGE_PIXELS
 from fanfold.mupdf import fitz
+from fanfold.units import ceil_div
 
 _FORMATS = ("PNG", "JPEG", "TIFF", "GIF", "BMP", "WEBP", "PPM")
 _SCREEN_DPI = 96
@@ -65,7 +66,7 @@ class ImagePages:
             flat = _on_white(ImageOps.exif_transpose(image) or image)
         width, height = flat.width * 72 / across, flat.height * 72 / down
         shrink = min(1.0, _LONGEST_SIDE / max(width, height))
-        flat = flat.reduce(-(-max(flat.size) // _LONGEST_SIDE))
+        flat = flat.reduce(ceil_div(max(flat.size), _LONGEST_SIDE))
         space = fitz.csRGB if flat.mode == "RGB" else fitz.csGRAY
         pixmap = fitz.Pixmap(space, flat.width, flat.height, flat.tobytes(), False)
         document = fitz.open()

@@ -2,7 +2,9 @@
 
 import numpy as np
 
+from fanfold.morphology import stretches
 from fanfold.sheet import Dots, Pixels
+from fanfold.units import ceil_div
 
 # A line moves only for a real saving, in bytes for each row that it moves.
 _WORTH_A_ROW = 8
@@ -14,9 +16,8 @@ def seat_lines(inks: Pixels, text: Dots, band_rows: int, farthest: int) -> Pixel
     Bands lie on a fixed lattice, and a line whose small letters straddle two costs nearly double.
     Only lines with nothing else beside them move, and never up against a neighbour.
     """
-    inked = inks.any(axis=1)
     fixed = (inks > 0) & ~text
-    blocks = np.flatnonzero(np.diff(inked, prepend=False, append=False)).reshape(-1, 2).tolist()
+    blocks = stretches(inks.any(axis=1))
     seated = np.zeros_like(inks)
     free_from = 0
     for (top, bottom), (next_top, _) in zip(
@@ -41,7 +42,7 @@ def seat_lines(inks: Pixels, text: Dots, band_rows: int, farthest: int) -> Pixel
 def _cost(rows: Dots, top: int, band_rows: int) -> int:
     """The columns that are not deep inside a run of like ones, which a repeat would cover."""
     above = top % band_rows
-    padded = np.zeros((-(-(above + len(rows)) // band_rows) * band_rows, rows.shape[1]), bool)
+    padded = np.zeros((ceil_div(above + len(rows), band_rows) * band_rows, rows.shape[1]), bool)
     padded[above : above + len(rows)] = rows
     changes = (
         (padded[:, 1:] != padded[:, :-1]).reshape(-1, band_rows, rows.shape[1] - 1).any(axis=1)

@@ -16,7 +16,7 @@ from fanfold.compose.pdf.paths import Polyline
 from fanfold.compose.pdf.view import View, region, rgb
 from fanfold.compose.type_style import nearest_ink
 from fanfold.models import Model
-from fanfold.morphology import grow
+from fanfold.morphology import grow, stretches
 from fanfold.options import Options
 from fanfold.sheet import Colour, Dots, Grid, Pixels, Stroke
 from fanfold.units import POINT
@@ -87,8 +87,7 @@ def _visible(line: Polyline, colour: Colour, shown: Pixels, area: Any) -> Iterat
         ]
         near = np.abs(pixels.astype(int) - colour).max(axis=1) < _COLOUR_SLACK
         seen |= near & (pixels.min(axis=1) < _PALEST)
-    edges = np.flatnonzero(np.diff(seen & inside, prepend=False, append=False))
-    for first, after in edges.reshape(-1, 2):
+    for first, after in stretches(seen & inside):
         # A short stretch of a long line is only where it crosses something else.
         if after - first == len(along) or along[after - 1] - along[first] > _WIDEST:
             yield paths.stretch(line, along[first], along[after - 1])

@@ -34,8 +34,7 @@ class Command:
 
     @property
     def entry(self) -> Entry:
-        support = self.action if isinstance(self.action, Support) else Support.EMULATED
-        return Entry(self.name, self.sequence, self.meaning, support)
+        return Entry(self.name, self.sequence, self.meaning, Support.of(self.action))
 
 
 _PLACEHOLDERS = ("Pn", "Ps", "Pn;Pn", "Pn;…", "Ps;…", "name", "…")

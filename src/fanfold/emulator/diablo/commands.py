@@ -21,9 +21,10 @@ class Command:
 
     @property
     def entry(self) -> Entry:
-        support = self.action if isinstance(self.action, Support) else Support.EMULATED
         version = "Expanded and Word Processor" if self.expanded else "all versions"
-        return Entry(self.name, spell(self.code) + " n" * self.parameters, version, support)
+        return Entry(
+            self.name, spell(self.code) + " n" * self.parameters, version, Support.of(self.action)
+        )
 
 
 def _set(**modes: object) -> Action:

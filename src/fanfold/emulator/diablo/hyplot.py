@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from fanfold.emulator.chassis import Chassis
 from fanfold.emulator.diablo.mechanism import LAST_X, Mechanism
+from fanfold.units import ceil_div
 
 
 class Pen:
@@ -80,7 +81,7 @@ class Plot:
         start_x, start_y = mechanism.x, mechanism.y
         run, rise = x - start_x, max(y, 0) - start_y
         spans = ((run, pen.across), (rise, pen.down))
-        steps = max((-(-abs(span) // each) for span, each in spans if each), default=1)
+        steps = max((ceil_div(abs(span), each) for span, each in spans if each), default=1)
         steps = max(steps, 1) if self.draws else 1
         if self.draws and not self._struck_here and (run or rise):
             mechanism.strike(pen.char, 0, plotted=True)

@@ -8,7 +8,7 @@ from pathlib import Path
 from fanfold.emulator.output.text import page_text
 from fanfold.emulator.page import Page
 from fanfold.errors import FanfoldError, OptionError
-from fanfold.staging import Staging
+from fanfold.staging import Staging, page_path
 
 _PNG_DPI = 216
 
@@ -45,9 +45,7 @@ def page_writer(path: Path) -> Iterator[Callable[[Page], None]]:
             from fanfold.emulator.output.picture import page_picture
 
             def write_png(page: Page) -> None:
-                number = next(numbers)
-                name = path if number == 1 else path.with_stem(f"{path.stem}-{number}")
-                with staging.create(name) as file:
+                with staging.create(page_path(path, next(numbers))) as file:
                     page_picture(page, _PNG_DPI).save(file, "PNG", dpi=(_PNG_DPI, _PNG_DPI))
 
             yield write_png

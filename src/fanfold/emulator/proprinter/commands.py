@@ -44,9 +44,8 @@ class Command:
 
     @property
     def entry(self) -> Entry:
-        support = self.action if isinstance(self.action, Support) else Support.EMULATED
         sequence = spell(self.code) + _PARAMETERS.get(self.measure, "")
-        return Entry(self.name, sequence, self.meaning, support)
+        return Entry(self.name, sequence, self.meaning, Support.of(self.action))
 
 
 def _set(**modes: object) -> Action:

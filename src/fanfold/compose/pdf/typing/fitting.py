@@ -21,7 +21,7 @@ from fanfold.models import Can, Model
 from fanfold.morphology import grow
 from fanfold.options import Options
 from fanfold.sheet import BASELINE, Dots, TypeRun
-from fanfold.units import INCH, POINT
+from fanfold.units import INCH, POINT, ceil_div
 
 # From the top of a cell to the foot of its descenders.
 _TYPE_HEIGHT = 9 * POINT
@@ -164,7 +164,7 @@ class _Board:
 
     def _columns(self, run: Run, setting: Setting) -> slice:
         step = self._grid.x_step
-        return slice(setting[0][0] // step, -(-self._end(run, setting) // step))
+        return slice(setting[0][0] // step, ceil_div(self._end(run, setting), step))
 
     @staticmethod
     def _end(run: Run, setting: Setting) -> int:

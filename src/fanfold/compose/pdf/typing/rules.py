@@ -4,12 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
 from fanfold.compose.pdf.layers import Layers
 from fanfold.compose.pdf.typing.glyphs import Glyph
 from fanfold.compose.pdf.typing.runs import Run, Word
 from fanfold.compose.pdf.view import Region, region
+from fanfold.morphology import stretches
 
 
 def _loose_rules(
@@ -17,9 +16,8 @@ def _loose_rules(
 ) -> Iterator[tuple[float, float, Region]]:
     """The ends and dots of each level rule between two heights that joins nothing above it."""
     rows, _ = region(layers.grid, 0, top, 0, bottom)
-    edges = np.flatnonzero(np.diff(layers.lines[rows].any(axis=0), prepend=False, append=False))
     points = 72 / layers.grid.across
-    for start, end in edges.reshape(-1, 2).tolist():
+    for start, end in stretches(layers.lines[rows].any(axis=0)):
         if not layers.lines[max(0, rows.start - 2) : rows.start, start:end].any():
             yield (
                 start * points,
