@@ -168,7 +168,7 @@ def _per_inch(*counts: float) -> tuple[int, ...]:
 # What the manuals call 17.1 characters to the inch.
 _CONDENSED = 120 / 7
 _DRAFT_ONLY = (Density.DRAFT, Density.DRAFT, Density.DRAFT)
-_NATIONAL: tuple[str, ...] = (
+_NATIONAL = (
     "german",
     "french",
     "french-canadian",
@@ -176,8 +176,9 @@ _NATIONAL: tuple[str, ...] = (
     "italian",
     "swedish",
     "finnish",
+    "dec-norwegian",
+    "british",
 )
-_NATIONAL += ("dec-norwegian", "british")
 _LATER_NATIONAL = ("dutch", "swiss", "portuguese", "iso-norwegian", "jis-roman")
 _EIGHT_BIT_ERA = ("ascii", "dec-supplemental", "latin-1", "special-graphics", "technical")
 

@@ -220,5 +220,4 @@ def test_words_never_change_sides_with_a_mark_that_stands_among_them():
         pen.text(80, 106, ")", 30)
         pen.text(90, 100, "and many more words after it")
 
-    result = draft(draw)
-    assert all(strike.x / 330 + 18 < 80 for strike in result.strikes[:1])
+    assert draft(draw).strikes[0].x / 330 + 18 < 80

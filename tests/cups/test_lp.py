@@ -217,7 +217,7 @@ def test_titles_users_and_options_stay_text(shop, la75):
         la75,
         "body",
         "-t",
-        "../\x1b[5w t".replace("\x1b", ""),
+        "../[5w t",
         "-U",
         "../../up",
         "-o",

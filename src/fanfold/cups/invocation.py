@@ -6,6 +6,7 @@ import signal
 import sys
 from collections.abc import Collection
 from dataclasses import dataclass
+from functools import cached_property
 from io import BufferedReader
 from pathlib import Path
 from typing import cast
@@ -35,16 +36,21 @@ class Invocation:
         job, user, title, copies, options, *file = arguments
         return cls(job, user, title, copies, options, file[0] if file else None)
 
-    @property
+    @cached_property
+    def _ppd(self) -> str:
+        path = Path(os.environ.get("PPD", ""))
+        return path.read_text("latin-1") if path.is_file() else ""
+
+    @cached_property
     def pairs(self) -> list[tuple[str, str]]:
         """The PPD's defaults, then the job's options, less the many that are not ours."""
-        defaults = re.findall(r"^\*Default([\w-]+): *(\S+)", _ppd_text(), re.MULTILINE)
+        defaults = re.findall(r"^\*Default([\w-]+): *(\S+)", self._ppd, re.MULTILINE)
         given = [*defaults, *split_options(self.option_text), ("copies", self.copies)]
         return [(name, value) for name, value in given if find_option(name)]
 
     def settings(self, without: Collection[str] = ()) -> tuple[Model, Options]:
         """`without` names the fields of `Options` that this program is not to apply."""
-        named = re.search(rf'^\*{MODEL_KEYWORD}: *"([\w-]+)"', _ppd_text(), re.MULTILINE)
+        named = re.search(rf'^\*{MODEL_KEYWORD}: *"([\w-]+)"', self._ppd, re.MULTILINE)
         if not named:
             raise FanfoldError("this queue does not have a fanfold PPD: make it with fanfold add")
         options = parse_options(
@@ -53,11 +59,6 @@ class Invocation:
             if (option := find_option(name)) and option.field not in without
         )
         return fit_model(find_model(named[1]), options), options
-
-
-def _ppd_text() -> str:
-    path = Path(os.environ.get("PPD", ""))
-    return path.read_text("latin-1") if path.is_file() else ""
 
 
 def stdin_is_empty() -> bool:

@@ -71,8 +71,9 @@ class DiabloEncoder(Encoder):
                 data = self._feed_to(y, sheet) + self._select_ribbon(colour)
                 data += self._line(without_drawn(lines.get(y, []), sheet.glyphs))
                 yield data + (self._dots(rows[y]) if y in rows else b"")
-            pieces = [piece for path in paths for piece in downward_pieces(path)]
-            for trip in sweeps(pieces) if self.options.hyplot else ():
+            if not self.options.hyplot:
+                continue
+            for trip in sweeps([piece for path in paths for piece in downward_pieces(path)]):
                 for piece in trip:
                     feed = self._feed_to(piece[0][1], sheet)
                     yield feed + self._select_ribbon(colour) + self._plot(piece)

@@ -1,7 +1,6 @@
 """The Proprinter, and the LA75 when it imitates one."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from fanfold.encode import dec_commands as dec
 from fanfold.encode import proprinter_commands as ibm
@@ -123,7 +122,7 @@ class ProprinterEncoder(Encoder):
         return bytes(data)
 
     def _select(self, advance: int, style: Style) -> bytes:
-        old, self._style = self._style, replace(style, italic=False)
+        old, self._style = self._style, style
         data = b"" if style.bold == old.bold else ibm.emphasised(style.bold)
         data += b"" if style.underline == old.underline else ibm.underlined(style.underline)
         data += b"" if style.script is old.script else ibm.SCRIPTS[style.script]

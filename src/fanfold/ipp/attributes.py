@@ -1,7 +1,7 @@
 """A model's IPP attributes, in ipptool's file format."""
 
 from fanfold.media import Media
-from fanfold.models import Can, Model
+from fanfold.models import Model
 from fanfold.options import Options
 from fanfold.units import INCH
 from fanfold.version import VERSION
@@ -40,7 +40,7 @@ def attributes_text(model: Model, defaults: Options) -> str:
     sizes = list(dict.fromkeys((*model.sizes, defaults.media)))
     sides = sorted({_hundredths_of_mm(model.left_margin(size)) for size in sizes})
     colour = "color" if defaults.in_colour(model) else "monochrome"
-    grid = model.high_grid if Can.PLOT not in model.can else model.normal_grid
+    grid = model.high_grid
     attributes = {
         "text printer-make-and-model": f'"{model.title}, fanfold {VERSION}"',
         "boolean color-supported": str(model.has_colour).lower(),

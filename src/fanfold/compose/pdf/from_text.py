@@ -1,5 +1,6 @@
 """Plain text as PDF pages, for when it must be turned or put several pages to a sheet."""
 
+from collections import defaultdict
 from typing import Any
 
 from fanfold.compose.pdf.document import PdfPages, SourcePage
@@ -60,10 +61,10 @@ class TextPages:
         advance = area.advance / POINT
         size = min(advance / _COURIER_WIDTH, area.line_pitch / POINT * 1.1)
         fonts = {face: fitz.Font(name) for face, name in _FACES.items()}
-        writers: dict[tuple[float, ...], Any] = {}
+        writers: dict[tuple[float, ...], Any] = defaultdict(lambda: fitz.TextWriter(page.rect))
         for row, span in text.spans:
             colour = tuple(part / 255 for part in span.style.colour)
-            writer = writers.setdefault(colour, fitz.TextWriter(page.rect))
+            writer = writers[colour]
             font = fonts[span.style.bold, span.style.italic]
             x = area.left / POINT + span.column * advance
             y = (area.top + row * area.line_pitch) / POINT + 0.7 * size
